@@ -1,0 +1,50 @@
+PYTHON ?= python3
+VENV := .venv
+BIN := $(VENV)/bin
+export PYO3_PYTHON := $(CURDIR)/$(BIN)/python
+
+.PHONY: run test lint format build dev browser wheel
+
+run: build
+	$(BIN)/ipsld solve examples/example.json
+
+test: lint browser
+	cargo test --locked
+	$(BIN)/pytest
+
+lint: dev
+	$(BIN)/ruff check
+	$(BIN)/ruff format --check
+	$(BIN)/mypy
+	cargo fmt --check
+	cargo clippy --locked --all-targets --features python -- -D warnings
+
+format: dev
+	$(BIN)/ruff check --fix
+	$(BIN)/ruff format
+	cargo fmt
+
+build: $(VENV)/.ready
+	VIRTUAL_ENV=$(CURDIR)/$(VENV) $(BIN)/maturin develop --release --locked --quiet
+
+dev: $(VENV)/.dev
+	VIRTUAL_ENV=$(CURDIR)/$(VENV) $(BIN)/maturin develop --release --locked --quiet --extras exact,dask
+
+# The page's tests drive a real browser, and the chart's tests need a font with Chinese glyphs.
+browser:
+	@if command -v chromium >/dev/null && fc-list :lang=zh | grep -q .; then :; \
+	elif [ "$$(id -u)" = 0 ] && command -v apt-get >/dev/null; then \
+		apt-get update -qq && apt-get install -y -qq chromium fontconfig fonts-noto-cjk; \
+	else echo "Install chromium and fonts-noto-cjk, or the tests that need them are skipped."; fi
+
+wheel: $(VENV)/.ready
+	$(BIN)/maturin build --release --locked --sdist --out dist
+
+$(VENV)/.ready: pyproject.toml
+	$(PYTHON) -m venv $(VENV)
+	$(BIN)/pip install --quiet "pip>=25.1" "maturin>=1.9.4,<2"
+	touch $@
+
+$(VENV)/.dev: $(VENV)/.ready
+	$(BIN)/pip install --quiet --group dev
+	touch $@
