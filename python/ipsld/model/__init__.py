@@ -1,0 +1,1 @@
+"""Instances and schedules as validated data. This package imports nothing else of ipsld."""

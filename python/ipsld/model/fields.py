@@ -1,0 +1,75 @@
+"""The kinds of value that instances and schedules are made of."""
+
+import math
+from collections.abc import Mapping
+from numbers import Integral
+from typing import Annotated, Any, NoReturn
+
+from pydantic import AfterValidator, BeforeValidator, Field, PlainSerializer
+
+from ipsld.model import limits
+from ipsld.model.ticks import round_to_tick
+
+
+class FrozenTimes(dict[str, float]):
+    """A charge's times, which stay as they were validated."""
+
+    def _refuse(self, *args: Any, **kwargs: Any) -> NoReturn:
+        raise TypeError("times are frozen; make a changed copy with instance.with_charge(id, times=...)")
+
+    __setitem__ = __delitem__ = __ior__ = clear = pop = popitem = setdefault = update = _refuse
+
+    def __hash__(self) -> int:  # type: ignore[override]
+        return hash(frozenset(self.items()))
+
+    def __reduce__(self) -> tuple[type, tuple[dict[str, float]]]:
+        return FrozenTimes, (dict(self),)
+
+
+def as_id(value: Any) -> Any:
+    """A number given as an id becomes its text."""
+    if isinstance(value, str | bool):
+        return value
+    if isinstance(value, Integral):
+        return str(value)
+    if isinstance(value, float) and math.isfinite(value):
+        return str(int(value)) if value.is_integer() else str(value)
+    return value
+
+
+def _not_blank(text: str) -> str:
+    if not text.strip():
+        raise ValueError("is blank; give it a name")
+    return text
+
+
+def _at_least_a_tick(minutes: float) -> float:
+    if minutes == 0:
+        raise ValueError("must be above 0 (at least 1/300 minute); leave the stage out to skip it")
+    return minutes
+
+
+def _as_whole(value: Any) -> Any:
+    whole = isinstance(value, Integral) or (isinstance(value, float) and value.is_integer())
+    return int(value) if whole and not isinstance(value, bool) else value
+
+
+def _known_version(version: int) -> int:
+    if version > limits.FORMAT_VERSION:
+        raise ValueError(f"format {version} is later than format {limits.FORMAT_VERSION}; upgrade ipsld to read it")
+    return version
+
+
+Text = Annotated[str, Field(strict=True, max_length=1000), BeforeValidator(as_id)]
+Id = Annotated[Text, AfterValidator(_not_blank)]
+Number = Annotated[float, Field(strict=True, allow_inf_nan=False)]
+Rate = Annotated[Number, Field(ge=0, le=limits.RATE)]
+Minutes = Annotated[Number, Field(ge=0, le=limits.HORIZON), AfterValidator(round_to_tick)]
+Duration = Annotated[Minutes, AfterValidator(_at_least_a_tick)]
+Count = Annotated[int, Field(strict=True, ge=0, le=10**9), BeforeValidator(_as_whole)]
+Version = Annotated[int, Field(strict=True, ge=1), BeforeValidator(_as_whole), AfterValidator(_known_version)]
+Times = Annotated[
+    Mapping[Id, Duration],
+    AfterValidator(FrozenTimes),
+    PlainSerializer(lambda times: dict(times), return_type=dict[str, float]),
+]

@@ -1,0 +1,123 @@
+"""A shop and the casts that it is to make."""
+
+import warnings
+from collections.abc import Mapping
+from datetime import datetime
+from functools import cached_property
+from itertools import islice
+from typing import Any, Self
+
+from pydantic import Field, field_validator, model_validator
+
+from ipsld.model import editing, limits
+from ipsld.model.errors import InputWarning, fault_lines
+from ipsld.model.fields import Id, Rate, Text, Version
+from ipsld.model.lookup import Lookup
+from ipsld.model.parts import Cast, Charge, Ladle, Machine, Rules, Transport, Weights
+from ipsld.model.record import Record
+from ipsld.model.references import horizon_faults, naming_faults
+
+
+class Instance(Record):
+    """A melt shop and its casts. It is frozen: `replace` and the `with` methods give validated copies."""
+
+    format_version: Version = limits.FORMAT_VERSION
+    name: Text = ""
+    start: datetime | None = None
+    stages: tuple[Id, ...] = Field(min_length=2)
+    machines: tuple[Machine, ...]
+    casts: tuple[Cast, ...]
+    ladles: tuple[Ladle, ...] = ()
+    transport: tuple[Transport, ...] = ()
+    idle_rate: Rate = 0.0
+    rules: Rules = Field(default_factory=Rules)
+    weights: Weights = Field(default_factory=lambda: Weights(makespan=0.5, energy=0.5))
+
+    @cached_property
+    def charges(self) -> tuple[Charge, ...]:
+        """Every charge, cast by cast. A charge order is made of indexes into this."""
+        return tuple(charge for cast in self.casts for charge in cast.charges)
+
+    @cached_property
+    def _lookup(self) -> Lookup:
+        return Lookup(self)
+
+    def with_cast(self, cast: Cast | Mapping[str, Any]) -> Self:
+        """A copy with one more cast."""
+        return self.replace(casts=(*self.casts, cast))
+
+    def with_charge(self, id: str | int, /, **changes: Any) -> Self:
+        """A copy in which one charge has other values: `with_charge("7", due=300)`."""
+        return self.replace(**editing.change_charge(self, id, changes))
+
+    def with_machine(self, id: str | int, /, **changes: Any) -> Self:
+        """A copy in which one machine has other values: `with_machine("LD1", downtime=[(60, 120)])`."""
+        return self.replace(machines=editing.change("machine", self.machines, id, changes))
+
+    def with_ladle(self, id: str | int, /, **changes: Any) -> Self:
+        """A copy in which one ladle has other values: `with_ladle("L1", life=2)`."""
+        return self.replace(ladles=editing.change("ladle", self.ladles, id, changes))
+
+    def without_casts(self, *ids: str | int) -> Self:
+        """A copy without these casts."""
+        return self.replace(casts=editing.drop("cast", self.casts, ids))
+
+    def without_ladles(self, *ids: str | int) -> Self:
+        """A copy without these ladles, and without the charges' references to them."""
+        return self.replace(**editing.drop_ladles(self, ids))
+
+    def without_machines(self, *ids: str | int) -> Self:
+        """A copy without these machines, their times and their transport links."""
+        return self.replace(**editing.drop_machines(self, ids))
+
+    def __getstate__(self) -> dict[Any, Any]:
+        # The cached answers are larger than the instance, and cheap to make again.
+        return super().__getstate__() | {"__dict__": {name: getattr(self, name) for name in type(self).model_fields}}
+
+    @model_validator(mode="before")
+    @classmethod
+    def _within_limits(cls, data: Any) -> Any:
+        """Counts first, so that a huge input is refused before its items are read."""
+        if isinstance(data, Mapping):
+            counts = {name: len(_items(data, name)) for name in ("stages", "machines", "ladles", "casts")}
+            casts = _items(data, "casts")[: limits.CHARGES]
+            counts["charges"] = sum(len(_items(cast, "charges")) for cast in casts)
+            most = (limits.STAGES, limits.MACHINES, limits.LADLES, limits.CHARGES, limits.CHARGES)
+            for (name, count), limit in zip(counts.items(), most, strict=True):
+                if count > limit:
+                    raise ValueError(f"{count:,} {name} are past the limit of {limit:,}; plan fewer at once")
+        return data
+
+    @field_validator("start", mode="before")
+    @classmethod
+    def _not_a_bare_number(cls, value: Any) -> Any:
+        if isinstance(value, str):
+            try:
+                return datetime.fromisoformat(value.strip())
+            except ValueError:
+                pass
+        if value is None or isinstance(value, datetime):
+            return value
+        raise ValueError("must be an ISO date and time, such as 2026-03-02T06:00")
+
+    @field_validator("start")
+    @classmethod
+    def _leaves_room_for_the_horizon(cls, start: datetime | None) -> datetime | None:
+        if start is not None and not 1901 <= start.year <= 9900:
+            raise ValueError(f"the year must be from 1901 to 9900, not {start.year}")
+        return start
+
+    @model_validator(mode="after")
+    def _consistent(self) -> Self:
+        for find in (naming_faults, horizon_faults):
+            if faults := list(islice(find(self), 200)):
+                raise ValueError(fault_lines(faults))
+        if not (self.weights.earliness or self.weights.tardiness) and any(c.due is not None for c in self.charges):
+            message = "charges have due dates, but earliness and tardiness have no weight, so the dates are ignored"
+            warnings.warn(message, InputWarning, stacklevel=2)
+        return self
+
+
+def _items(record: Any, name: str) -> list[Any] | tuple[Any, ...]:
+    items = record.get(name) if isinstance(record, Mapping) else getattr(record, name, None)
+    return items if isinstance(items, list | tuple) else ()

@@ -1,0 +1,62 @@
+"""What a search leaves behind, as plain data for the writers of files and figures."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+from ipsld.model.instance import Instance
+from ipsld.model.schedule import Cost, Schedule
+
+
+@dataclass(frozen=True, kw_only=True)
+class Progress:
+    """A moment of a search. `cost` is the best so far, or None before there is a schedule."""
+
+    seconds: float
+    evaluations: int
+    cost: float | None
+    fraction: float
+    """How much of the budget is spent, from 0 to 1."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class Change:
+    """One way in which a mended plan differs from the old one. `str()` gives a sentence."""
+
+    kind: Literal["cast added", "charge removed", "cast moved", "operation moved", "ladle changed"]
+    cast: str | None
+    charge: str | None
+    stage: str | None
+    old_resource: str | None
+    """The machine or ladle before the change."""
+    new_resource: str | None
+    old_start: float | None
+    new_start: float | None
+    message: str
+
+    def __str__(self) -> str:
+        return self.message
+
+
+@dataclass(frozen=True, kw_only=True, repr=False)
+class Outcome:
+    """A schedule with what is known of it. A schedule that no search made has only the first three fields."""
+
+    instance: Instance
+    schedule: Schedule
+    cost: Cost
+    lower_bound: float | None = None
+    optimal: bool = False
+    method: str | None = None
+    history: tuple[Progress, ...] = ()
+    evaluations: int = 0
+    seconds: float = 0.0
+    now: float | None = None
+    changes: tuple[Change, ...] = ()
+    stability_cost: float = 0.0
+
+    @property
+    def gap(self) -> float | None:
+        """The most by which the cost can exceed the optimum, as a fraction of the cost."""
+        if self.lower_bound is None:
+            return None
+        return max(0.0, 1 - self.lower_bound / self.cost.total) if self.cost.total else 0.0
