@@ -1,0 +1,49 @@
+"""ipsld plans a melt shop's production and its ladles together, for the least makespan and energy.
+
+What is listed in `__all__` here, in `ipsld.study` and in `ipsld.plot` is public. All else may change.
+"""
+
+from ipsld._core import __version__
+from ipsld.checker import Verdict, Violation
+from ipsld.files import check, load, load_schedule
+from ipsld.model.errors import Error, InfeasibleError, InputError, InputWarning, MissingExtraError, NoScheduleError
+from ipsld.model.instance import Instance
+from ipsld.model.outcome import Change, Progress
+from ipsld.model.parts import Cast, Charge, Ladle, Machine, Rules, Transport, Weights
+from ipsld.model.samples import example, generate
+from ipsld.model.schedule import Cost, LadleUse, Operation, Schedule
+from ipsld.search.result import Result
+from ipsld.search.solver import solve
+
+__all__ = [
+    "Cast",
+    "Change",
+    "Charge",
+    "Cost",
+    "Error",
+    "InfeasibleError",
+    "InputError",
+    "InputWarning",
+    "Instance",
+    "Ladle",
+    "LadleUse",
+    "Machine",
+    "MissingExtraError",
+    "NoScheduleError",
+    "Operation",
+    "Progress",
+    "Result",
+    "Rules",
+    "Schedule",
+    "Transport",
+    "Verdict",
+    "Violation",
+    "Weights",
+    "__version__",
+    "check",
+    "example",
+    "generate",
+    "load",
+    "load_schedule",
+    "solve",
+]

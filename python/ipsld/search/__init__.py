@@ -1,0 +1,1 @@
+"""Everything that decides: `solve`, the flocks, their rivals and the exact method."""

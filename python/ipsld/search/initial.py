@@ -1,0 +1,29 @@
+"""A warm start: the caller's schedule or charge order."""
+
+from collections.abc import Mapping
+from os import PathLike
+from typing import Any
+
+import numpy as np
+
+from ipsld.checker import check_schedule
+from ipsld.files import as_schedule
+from ipsld.model.errors import InputError, fault_lines
+from ipsld.model.schedule import Schedule
+from ipsld.search.bridge import to_timetable
+from ipsld.search.run import Run
+
+
+def start_from(run: Run, initial: Any) -> None:
+    if not isinstance(initial, Schedule | Mapping | str | PathLike):
+        run.initial_order = np.asarray(initial)
+        return
+    schedule = as_schedule(initial)
+    verdict = check_schedule(run.instance, schedule)
+    if not verdict.ok or verdict.cost is None:
+        raise InputError(
+            f"initial: the schedule does not fit the instance:\n{fault_lines(map(str, verdict.violations))}"
+        )
+    run.initial_timetable = timetable = to_timetable(run.instance, schedule)
+    run.initial_order = np.argsort(timetable[1][:: len(run.instance.stages)], kind="stable")
+    run.offer(verdict.cost.total, lambda: timetable)

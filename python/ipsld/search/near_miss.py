@@ -1,0 +1,45 @@
+"""When a search ends with nothing valid: what its closest attempt breaks, and what to relax."""
+
+from collections import defaultdict
+
+from ipsld.checker import Rule, Violation, check_schedule
+from ipsld.model.errors import NoScheduleError
+from ipsld.search.bridge import to_schedule
+from ipsld.search.methods import DEFAULT, Method
+from ipsld.search.run import Run
+
+_SHOWN = 3
+_REMEDIES: dict[Rule, str] = {
+    "max_wait": "raise max_wait for these charges, or shorten their casts",
+    "ladle_ready": "add a ladle that these charges allow, shorten return_time, or shorten their casts",
+    "ladle": "add a ladle with life left that these charges allow",
+    "ladle_life": "add a ladle with life left that these charges allow",
+    "release": "release these charges earlier",
+    "availability": "make these machines available earlier",
+    "downtime": "shorten or move the downtime",
+}
+
+
+def no_schedule_error(run: Run, method: Method) -> NoScheduleError:
+    lines = [f"{method.name} found no schedule in {run.budget.seconds:.2g} s, though one may exist."]
+    if run.near_miss is not None:
+        lines += explain(check_schedule(run.instance, to_schedule(run.instance, run.near_miss())).violations)
+    if method.over_orders:
+        lines.append(f"A charge order cannot hold a cast back. The default method, {DEFAULT}, can: try that first.")
+    else:
+        lines.append("A longer time limit may also find one.")
+    return NoScheduleError("\n".join(lines))
+
+
+def explain(violations: tuple[Violation, ...]) -> list[str]:
+    by_rule = defaultdict(list)
+    for violation in violations:
+        by_rule[violation.rule].append(violation)
+    lines = ["Its best attempt still breaks these rules:"] if violations else []
+    for rule, own in by_rule.items():
+        charges = list(dict.fromkeys(charge for violation in own for charge in violation.charges))
+        more = f" and {len(charges) - 12} more" if len(charges) > 12 else ""
+        lines.append(f"- {rule}, for charge{'s' * (len(charges) > 1)} {', '.join(charges[:12])}{more}:")
+        lines += [f"    {violation}" for violation in sorted(own, key=lambda v: -v.minutes)[:_SHOWN]]
+        lines += [f"  To relax it, {_REMEDIES[rule]}."] if rule in _REMEDIES else []
+    return lines

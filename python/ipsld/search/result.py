@@ -1,0 +1,21 @@
+"""What `solve` and `reschedule` return."""
+
+from dataclasses import dataclass
+
+from ipsld.model.outcome import Outcome
+from ipsld.model.ticks import show
+
+
+@dataclass(frozen=True, kw_only=True, repr=False)
+class Result(Outcome):
+    """A valid schedule, and how it was found.
+
+    `cost` has the total and each part. No schedule costs less than `lower_bound`; `gap` is the distance to it as a
+    fraction of the cost, and `optimal` says that there is none. `history` has a `Progress` for each improvement.
+    After `reschedule`, `now`, `changes` and `stability_cost` say what was mended.
+    """
+
+    lower_bound: float = 0.0
+
+    def __repr__(self) -> str:
+        return f"<Result of {self.method}: cost {show(self.cost.total)}, makespan {show(self.cost.makespan)} min>"

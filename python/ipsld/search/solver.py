@@ -1,0 +1,124 @@
+"""`solve`: from an instance to a checked schedule."""
+
+import time
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ipsld.checker import check_schedule
+from ipsld.files import InstanceLike, ScheduleLike, as_instance
+from ipsld.model.errors import Error, InputError, fault_lines
+from ipsld.model.instance import Instance
+from ipsld.search import options
+from ipsld.search.bounds import lower_bound
+from ipsld.search.bridge import build_shop, to_schedule
+from ipsld.search.budget import Budget
+from ipsld.search.feasibility import refuse_if_impossible
+from ipsld.search.initial import start_from
+from ipsld.search.methods import DEFAULT, Method, ParamsLike, find_method
+from ipsld.search.near_miss import no_schedule_error
+from ipsld.search.params import Params
+from ipsld.search.progress_bar import progress_bar
+from ipsld.search.result import Result
+from ipsld.search.run import Callback, Run
+
+
+def solve(
+    instance: InstanceLike,
+    method: str = DEFAULT,
+    *,
+    time_limit: float | None = None,
+    max_evaluations: int | None = None,
+    seed: int = 0,
+    threads: int | None = None,
+    params: ParamsLike = None,
+    initial: ScheduleLike | Sequence[int] | NDArray[Any] | None = None,
+    callback: Callback | None = None,
+    progress: bool = False,
+) -> Result:
+    """Find a cheap, valid schedule of charges and ladles.
+
+    Args:
+        instance: An `Instance`, a dict or a path.
+        method: "embo+", the paper's "embo" or "mbo", the rivals "ga", "sa", "tlbo" and "abc", or "milp".
+        time_limit: Seconds. By default casts × charges × 10 ms, kept within 1 to 60 s.
+        max_evaluations: Given alone, there is no time limit, and the seed decides the schedule.
+        seed: Of the search's own random streams.
+        threads: By default, every core that this process may use.
+        params: The method's parameters, as its model, a dict or the path of a parameter file.
+        initial: A valid schedule, which the result never costs more than, or a charge order to start from.
+        callback: Called often with a `Progress`. Returning True stops the search.
+        progress: Whether to show a progress bar on standard error.
+
+    Raises:
+        InputError: Something given is malformed.
+        InfeasibleError: The shop is proven to have no schedule.
+        NoScheduleError: None was found within the limits.
+    """
+    began, chosen = time.perf_counter(), find_method(method)
+    settings = chosen.resolve(params)
+    run = prepare(as_instance(instance), began, time_limit, max_evaluations, seed, threads, callback)
+    if initial is not None:
+        start_from(run, initial)
+    search(run, chosen, settings, progress)
+    return conclude(run, chosen)
+
+
+def prepare(
+    instance: Instance,
+    began: float,
+    time_limit: float | None,
+    max_evaluations: int | None,
+    seed: int,
+    threads: int | None,
+    callback: Callback | None,
+) -> Run:
+    if time_limit is not None:
+        time_limit = options.positive("time_limit", time_limit)
+    if max_evaluations is not None:
+        max_evaluations = options.whole("max_evaluations", max_evaluations, 1)
+    if callback is not None and not callable(callback):
+        raise InputError(f"callback must be a function that takes a Progress, not {callback!r}")
+    seed, threads = options.seed_of(seed), options.threads_of(threads)
+    refuse_if_impossible(instance)
+    return Run(
+        instance=instance,
+        shop=build_shop(instance),
+        budget=Budget(instance, time_limit, max_evaluations, began),
+        seed=seed,
+        threads=threads,
+        lower_bound=lower_bound(instance),
+        callbacks=[] if callback is None else [callback],
+    )
+
+
+def search(run: Run, method: Method, params: Params, progress: bool) -> None:
+    if not run.instance.casts:
+        run.offer(0.0, lambda: (np.empty(0, np.int32), np.empty(0, np.int64), np.empty(0, np.int32)))
+        return
+    with progress_bar(progress) as bars:
+        run.callbacks = [*run.callbacks, *bars]
+        method.search(run, params)
+
+
+def conclude(run: Run, method: Method) -> Result:
+    if run.best is None:
+        raise no_schedule_error(run, method)
+    schedule = to_schedule(run.instance, run.best())
+    verdict = check_schedule(run.instance, schedule)
+    if not verdict.ok or verdict.cost is None:
+        faults = fault_lines(map(str, verdict.violations))
+        raise Error(f"{method.name} made a schedule that breaks a rule; please report this bug in ipsld:\n{faults}")
+    return Result(
+        instance=run.instance,
+        schedule=schedule.replace(cost=verdict.cost),
+        cost=verdict.cost,
+        lower_bound=verdict.cost.total if run.optimal else run.lower_bound,
+        optimal=run.optimal,
+        method=method.name,
+        history=tuple(run.history),
+        evaluations=run.budget.evaluations,
+        seconds=run.budget.seconds,
+    )

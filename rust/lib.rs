@@ -1,0 +1,8 @@
+//! The hot path of ipsld. Everything outside `python` is plain Rust.
+
+pub mod parallel;
+pub mod shop;
+pub mod timetable;
+
+#[cfg(feature = "python")]
+mod python;

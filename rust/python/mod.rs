@@ -1,0 +1,19 @@
+//! The bindings, and nothing else. `python/ipsld/_core.pyi` describes them.
+
+mod shop;
+mod timetable;
+
+use pyo3::prelude::*;
+
+#[pyfunction]
+fn cores() -> usize {
+    crate::parallel::cores()
+}
+
+#[pymodule]
+fn _core(module: &Bound<'_, PyModule>) -> PyResult<()> {
+    module.add("__version__", env!("CARGO_PKG_VERSION"))?;
+    module.add_function(wrap_pyfunction!(cores, module)?)?;
+    module.add_class::<shop::PyShop>()?;
+    Ok(())
+}
