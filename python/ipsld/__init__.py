@@ -5,7 +5,7 @@ What is listed in `__all__` here, in `ipsld.study` and in `ipsld.plot` is public
 
 from ipsld._core import __version__
 from ipsld.checker import Verdict, Violation
-from ipsld.files import check, load, load_schedule
+from ipsld.files import check, load, load_schedule, save
 from ipsld.model.errors import Error, InfeasibleError, InputError, InputWarning, MissingExtraError, NoScheduleError
 from ipsld.model.instance import Instance
 from ipsld.model.outcome import Change, Progress
@@ -45,5 +45,6 @@ __all__ = [
     "generate",
     "load",
     "load_schedule",
+    "save",
     "solve",
 ]

@@ -1,7 +1,9 @@
 """What `solve` and `reschedule` return."""
 
 from dataclasses import dataclass
+from os import PathLike
 
+from ipsld.files.saving import save_outcome
 from ipsld.model.outcome import Outcome
 from ipsld.model.ticks import show
 
@@ -16,6 +18,10 @@ class Result(Outcome):
     """
 
     lower_bound: float = 0.0
+
+    def save(self, path: str | PathLike[str]) -> None:
+        """Write the plan as .json, .xlsx, .csv, .html, .png, .svg or .pdf. The file is replaced whole or not at all."""
+        save_outcome(self, path)
 
     def __repr__(self) -> str:
         return f"<Result of {self.method}: cost {show(self.cost.total)}, makespan {show(self.cost.makespan)} min>"

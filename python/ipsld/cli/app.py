@@ -1,0 +1,56 @@
+"""The list of commands, and how their errors become exit codes."""
+
+import sys
+from collections.abc import Sequence
+from typing import Annotated, NoReturn
+
+import typer
+
+import ipsld
+from ipsld.cli import check, convert, generate, reschedule, solve
+from ipsld.cli.terminal import ExitCode, complain, plain_streams_and_warnings
+
+app = typer.Typer(
+    no_args_is_help=True,
+    add_completion=False,
+    pretty_exceptions_enable=False,
+    context_settings={"help_option_names": ["-h", "--help"]},
+    epilog="Exit 0: done. 1: no schedule, or rules broken. 2: bad input. 130: interrupted.",
+)
+app.command()(solve.solve)
+app.command()(reschedule.reschedule)
+app.command()(check.check)
+app.command()(convert.convert)
+app.command()(generate.generate)
+
+
+def _show_version(wanted: bool) -> None:
+    if wanted:
+        print(f"ipsld {ipsld.__version__}")
+        raise typer.Exit
+
+
+@app.callback()
+def _ipsld(
+    version: Annotated[
+        bool, typer.Option("--version", callback=_show_version, is_eager=True, help="Show the version and exit.")
+    ] = False,
+) -> None:
+    """Plan a melt shop's production and its ladles together."""
+
+
+def main(arguments: Sequence[str] | None = None) -> NoReturn:
+    """Run a command, by default the one in `sys.argv`, and exit with its code."""
+    with plain_streams_and_warnings():
+        try:
+            app(arguments, prog_name="ipsld")
+        except ipsld.Error as error:
+            complain("error", str(error))
+            bad_input = isinstance(error, ipsld.InputError | ipsld.MissingExtraError)
+            sys.exit(ExitCode.BAD_INPUT if bad_input else ExitCode.FAILED)
+        except OSError as error:
+            complain("error", ": ".join(str(part) for part in (error.filename, error.strerror or error) if part))
+            sys.exit(ExitCode.BAD_INPUT)
+        except KeyboardInterrupt:
+            sys.exit(ExitCode.INTERRUPTED)
+    sys.exit(ExitCode.DONE)

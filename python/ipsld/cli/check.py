@@ -1,0 +1,19 @@
+"""`ipsld check`"""
+
+import typer
+
+import ipsld
+from ipsld.cli import options
+from ipsld.cli.summary import print_verdict
+from ipsld.cli.terminal import ExitCode
+
+
+def check(
+    instance: options.InstanceArgument, schedule: options.ScheduleArgument, plant: options.PlantOption = None
+) -> None:
+    """Hold a plan against every rule, and work out its cost. Exits with 1 if a rule is broken."""
+    shop = ipsld.load(instance, plant=plant)
+    verdict = ipsld.check(shop, ipsld.load_schedule(schedule, shop))
+    print_verdict(shop, verdict)
+    if not verdict.ok:
+        raise typer.Exit(ExitCode.FAILED)

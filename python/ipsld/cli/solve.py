@@ -1,0 +1,38 @@
+"""`ipsld solve`"""
+
+from functools import partial
+
+import ipsld
+from ipsld.cli import options
+from ipsld.cli.outputs import refuse_bad_outputs
+from ipsld.cli.searching import search_and_report
+from ipsld.files.saving import PLAN_SUFFIXES
+from ipsld.search.methods import DEFAULT
+
+
+def solve(
+    instance: options.InstanceArgument,
+    plant: options.PlantOption = None,
+    outputs: options.OutputsOption = None,
+    as_json: options.JsonOption = False,
+    method: options.MethodOption = DEFAULT,
+    time_limit: options.TimeLimitOption = None,
+    max_evaluations: options.MaxEvaluationsOption = None,
+    seed: options.SeedOption = 0,
+    threads: options.ThreadsOption = None,
+    params: options.ParamsOption = None,
+) -> None:
+    """Plan the charges and their ladles. Ctrl-C ends the search and keeps the best plan so far."""
+    settings = options.read_params(params)
+    refuse_bad_outputs(outputs or [], PLAN_SUFFIXES, [instance, plant, settings])
+    search = partial(
+        ipsld.solve,
+        ipsld.load(instance, plant=plant),
+        method=method,
+        time_limit=time_limit,
+        max_evaluations=max_evaluations,
+        seed=seed,
+        threads=threads,
+        params=settings,
+    )
+    search_and_report(search, outputs or [], as_json)

@@ -1,0 +1,83 @@
+"""An instance or a plan to a file, in the form that its suffix names."""
+
+import os
+import tempfile
+from collections.abc import Collection
+from importlib import import_module
+from os import PathLike
+from pathlib import Path
+
+from ipsld.checker import check_schedule
+from ipsld.files.loading import InstanceLike, ScheduleLike, as_instance, as_schedule
+from ipsld.io.atomic import replacing
+from ipsld.model.errors import InputError, fault_lines
+from ipsld.model.outcome import Outcome
+
+# Each writer is named, not imported, so that its library loads on first use.
+_PLAN_WRITERS = {
+    ".json": ("io.schedule_writer", "write_json"),
+    ".xlsx": ("report.workbook", "write_workbook"),
+    ".csv": ("io.schedule_writer", "write_csv"),
+    ".html": ("report.page", "write_page"),
+    ".png": ("report.chart", "write_chart"),
+    ".svg": ("report.chart", "write_chart"),
+    ".pdf": ("report.chart", "write_chart"),
+}
+PLAN_SUFFIXES = tuple(_PLAN_WRITERS)
+INSTANCE_SUFFIXES = (".json", ".xlsx")
+
+
+def save(instance: InstanceLike, path: str | PathLike[str], schedule: ScheduleLike | None = None) -> None:
+    """Write an instance as .json or .xlsx or, given a schedule, that plan.
+
+    A plan may be .json, .xlsx, .csv, .html, .png, .svg or .pdf. Its cost is worked out afresh. It may break rules,
+    which the workbook and the page then list, but every charge must be on its route. The file is replaced whole
+    or not at all.
+    """
+    shop = as_instance(instance)
+    if schedule is None:
+        from ipsld.io.instance_writer import write_instance
+
+        write_instance(shop, _writable(path, INSTANCE_SUFFIXES))
+        return
+    plan = as_schedule(schedule)
+    verdict = check_schedule(shop, plan)
+    if verdict.cost is None:
+        raise InputError(f"the schedule does not fit the instance:\n{fault_lines(map(str, verdict.violations))}")
+    save_outcome(Outcome(instance=shop, schedule=plan.replace(cost=verdict.cost), cost=verdict.cost), path)
+
+
+def save_outcome(outcome: Outcome, path: str | PathLike[str]) -> None:
+    target = _writable(path, PLAN_SUFFIXES)
+    module, writer = _PLAN_WRITERS[target.suffix.lower()]
+    with replacing(target) as scratch:
+        getattr(import_module(f"ipsld.{module}"), writer)(outcome, scratch)
+
+
+def output_fault(path: Path, suffixes: Collection[str]) -> str | None:
+    """Why a file could not be written there, if so. It leaves nothing behind."""
+    if path.suffix.lower() not in suffixes:
+        return f"{path}: the suffix says what to write, and must be one of {', '.join(suffixes)}"
+    try:
+        target = Path(os.path.realpath(path))
+        if not target.parent.is_dir():
+            return f"{path}: there is no folder {target.parent}; make it, or choose another path"
+        if os.path.lexists(target):
+            if not target.is_file():
+                return f"{path}: is not a plain file; choose another path"
+            target.open("r+b").close()
+        else:
+            target.exists()  # raises for a name that the file system refuses
+        tempfile.TemporaryFile(dir=target.parent).close()
+    except (OSError, ValueError) as error:
+        why = getattr(error, "strerror", None) or error
+        return f"{path}: cannot be written ({why}); close it if it is open, or choose another path"
+    return None
+
+
+def _writable(path: str | PathLike[str], suffixes: Collection[str]) -> Path:
+    if not isinstance(path, str | PathLike):
+        raise InputError(f"path must be a file's path, not {type(path).__name__}")
+    if fault := output_fault(Path(path), suffixes):
+        raise InputError(fault)
+    return Path(path)
