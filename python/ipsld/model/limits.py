@@ -8,3 +8,5 @@ LADLES = 1_000
 HORIZON = 1_000_000  # minutes
 RATE = 1e12  # any power, energy or weight, so that no cost overflows
 FILE_BYTES = 50_000_000
+VALUES = 2_000_000  # the cells of a file's tables, or the values of a JSON file
+UNPACKED_BYTES = 100_000_000  # the parts of a workbook that are read

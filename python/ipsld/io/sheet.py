@@ -1,0 +1,82 @@
+"""A grid of cells from any kind of file, and the faults and doubts that reading it turns up."""
+
+import json
+import re
+import warnings
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from datetime import date, time, timedelta
+from pathlib import Path
+from typing import Any, TypeAlias
+
+from ipsld.model.errors import InputError, InputWarning, fault_lines
+
+MOST_FAULTS_SOUGHT = 1000
+
+
+@dataclass(frozen=True)
+class Unreadable:
+    """A cell that looks empty to a library, but is not: an error, or a formula that was never worked out."""
+
+    cause: str
+
+
+ERROR_CELL = Unreadable("holds an error, such as #N/A or #REF!; mend its formula, or type the value")
+NO_STORED_VALUE = Unreadable(
+    "holds a formula with no stored value; recalculate and save the file in a spreadsheet program, or type the value"
+)
+
+Cell: TypeAlias = str | float | bool | date | time | timedelta | Unreadable
+
+
+@dataclass
+class Sheet:
+    """Rows as they stand in the file, so that an index is a place. An empty cell is ""."""
+
+    place: str
+    rows: Sequence[Sequence[Cell]]
+    separator: str | None = None  # of a text file
+
+    def where(self, row: int, column: int | None = None) -> str:
+        return f"{self.place}, row {row + 1}" if column is None else f"{self.place}, cell {cell_name(row, column)}"
+
+
+def cell_name(row: int, column: int) -> str:
+    return f"{column_name(column)}{row + 1}"
+
+
+def column_name(column: int) -> str:
+    return (column_name(column // 26 - 1) if column >= 26 else "") + chr(ord("A") + column % 26)
+
+
+@dataclass
+class Reading:
+    """Gathers what is wrong with one input, so that all of it is told at once."""
+
+    encoding: str | None = None
+    faults: list[str] = field(default_factory=list)
+    doubts: list[str] = field(default_factory=list)
+    guessed_encodings: dict[Path, str] = field(default_factory=dict)
+
+    def fault(self, place: str, cause: str) -> None:
+        self.faults.append(f"{place}: {cause}")
+        if len(self.faults) >= MOST_FAULTS_SOUGHT:
+            self.raise_faults()
+
+    def doubt(self, place: str, cause: str) -> None:
+        self.doubts.append(f"{place}: {cause}")
+
+    def raise_faults(self) -> None:
+        if self.faults:
+            raise InputError(fault_lines(self.faults))
+
+    def warn(self, data: Any) -> None:
+        """Tell the doubts. A guessed code page is one only if it shows in the `data` that was kept."""
+        if self.guessed_encodings:
+            texts = re.findall(r'"(?:[^"\\]|\\.)*"', json.dumps(data, ensure_ascii=False, default=lambda _: None))
+            if sample := next((text for text in texts if not text.isascii()), None):
+                for path, encoding in self.guessed_encodings.items():
+                    cause = f"does not say its encoding, and was read as {encoding}, which gives {sample}"
+                    self.doubt(str(path), f"{cause}; if that is wrong, save it as UTF-8 or name its encoding")
+        for doubt in dict.fromkeys(self.doubts):
+            warnings.warn(doubt, InputWarning, stacklevel=4)
