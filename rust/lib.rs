@@ -1,6 +1,7 @@
 //! The hot path of ipsld. Everything outside `python` is plain Rust.
 
 pub mod parallel;
+pub mod plan;
 pub mod shop;
 pub mod timetable;
 

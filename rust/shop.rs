@@ -97,6 +97,13 @@ impl Shop {
     }
 }
 
+impl Weights {
+    /// The cost of ending this many ticks after a due date, or before it if negative.
+    pub fn off_due(&self, ticks: Tick) -> f64 {
+        self.tardiness * f64::from(ticks.max(0)) + self.earliness * f64::from((-ticks).max(0))
+    }
+}
+
 impl Ladle {
     /// The earliest tap of its first trip.
     pub fn first_ready(&self) -> Tick {

@@ -1,5 +1,6 @@
 //! The bindings, and nothing else. `python/ipsld/_core.pyi` describes them.
 
+mod plan;
 mod shop;
 mod timetable;
 
@@ -15,5 +16,6 @@ fn _core(module: &Bound<'_, PyModule>) -> PyResult<()> {
     module.add("__version__", env!("CARGO_PKG_VERSION"))?;
     module.add_function(wrap_pyfunction!(cores, module)?)?;
     module.add_class::<shop::PyShop>()?;
+    module.add_class::<plan::PyHorizon>()?;
     Ok(())
 }
