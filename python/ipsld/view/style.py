@@ -1,0 +1,49 @@
+"""The colours and shapes that the chart, the page and the workbook have in common."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+INK, MUTED, RULE, BAND, ACCENT, ALERT = "#1d2733", "#5d6b7a", "#d9dee4", "#f3f5f8", "#2563a8", "#c2255c"
+
+# Light enough to carry dark text. Casts take them in the order in which they start, so neighbours differ.
+CAST_COLOURS = (
+    "#86b9e8",
+    "#f3cf6b",
+    "#8fd0a0",
+    "#e9a3c1",
+    "#b3a6e6",
+    "#72cfd0",
+    "#d7b596",
+    "#c4d96f",
+    "#f4a79a",
+    "#b9dcf2",
+    "#d9b3e8",
+    "#a5b99a",
+)
+
+Kind = Literal["downtime", "setup", "baking", "heating", "waiting", "operation", "trip", "cast"]
+
+
+@dataclass(frozen=True)
+class Style:
+    """A kind of bar. `top` and `bottom` are in rows from its row's middle. With no colour it takes its cast's."""
+
+    legend: str | None
+    top: float
+    bottom: float
+    colour: str | None = None
+    hatch: str | None = None
+
+
+STYLES: dict[Kind, Style] = {  # in the order in which they are drawn
+    "downtime": Style("downtime", -0.36, 0.36, "#79838f", hatch="#a9b1ba"),
+    "setup": Style("setup", -0.22, 0.22, "#ffffff", hatch="#79838f"),
+    "baking": Style("ladle baking", -0.11, 0.11, "#f5a142"),
+    "heating": Style("ladle heated from cold", -0.11, 0.11, "#d9381e"),
+    "waiting": Style("steel waiting", 0.37, 0.48, INK),
+    "operation": Style(None, -0.36, 0.36),
+    "trip": Style(None, -0.36, 0.36),
+    "cast": Style(None, -0.95, -0.4),
+}
+CASTER_HEADROOM = 0.55  # rows, for the casts' names
+LADLE_HEADROOM = 0.6  # rows, between the machines and the ladles
