@@ -3,6 +3,9 @@
 What is listed in `__all__` here, in `ipsld.study` and in `ipsld.plot` is public. All else may change.
 """
 
+import importlib as _importlib
+import typing as _typing
+
 from ipsld._core import __version__
 from ipsld.checker import Verdict, Violation
 from ipsld.files import check, load, load_schedule, save
@@ -48,3 +51,13 @@ __all__ = [
     "save",
     "solve",
 ]
+
+if _typing.TYPE_CHECKING:
+    from ipsld import plot as plot
+    from ipsld import study as study
+else:
+
+    def __getattr__(name: str) -> object:
+        if name in ("plot", "study"):  # loaded on first use, since they are slow to import
+            return _importlib.import_module(f"ipsld.{name}")
+        raise AttributeError(f"module 'ipsld' has no attribute {name!r}")

@@ -4,6 +4,8 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from importlib import import_module
 from os import PathLike
+from pathlib import Path
+from types import ModuleType
 from typing import Any, TypeAlias
 
 from ipsld.model.errors import InputError
@@ -24,16 +26,33 @@ class Method:
     over_orders: bool = False
 
     def search(self, run: Run, chosen: params.Params) -> None:
-        import_module(f"ipsld.search.{self.module}").search(run, chosen)
+        self.load().search(run, chosen)
+
+    def load(self) -> ModuleType:
+        return import_module(f"ipsld.search.{self.module}")
 
     def resolve(self, given: ParamsLike) -> params.Params:
         """This method's parameters from a model, a dict or a parameter file."""
+        where = f"params of {self.name}"
+        if isinstance(given, str | PathLike):
+            where, given = f"{given}: params", self._from_file(Path(given))
         if isinstance(given, params.Params) and type(given) is not self.model:
             raise InputError(f"params: {self.name} takes {self.model.__name__}, not {type(given).__name__}")
         try:
             return self.model.model_validate({} if given is None else given)
         except InputError as error:
-            raise InputError(f"params of {self.name}: {error}") from None
+            raise InputError(f"{where}: {error}") from None
+
+    def _from_file(self, path: Path) -> dict[str, Any]:
+        from ipsld.search.params_file import read_params_file
+
+        stored = read_params_file(path)
+        if stored.method != self.name:
+            raise InputError(
+                f"{path}: holds parameters of {stored.method}, but the method is {self.name}; "
+                f'ask for it with --method {stored.method}, or method="{stored.method}" in Python'
+            )
+        return stored.params
 
 
 METHODS = {
