@@ -1,14 +1,112 @@
 """A plan or a verdict, for the terminal."""
 
+from collections.abc import Container, Iterator, Sequence
+
+from rich.cells import cell_len
+from rich.text import Text
+
 from ipsld.checker import Verdict
-from ipsld.cli.terminal import say
+from ipsld.cli.terminal import console
+from ipsld.model.errors import fault_lines
 from ipsld.model.instance import Instance
 from ipsld.model.outcome import Outcome
+from ipsld.model.schedule import Cost
+from ipsld.view import figures, tables
+from ipsld.view.plan import Plan
+from ipsld.view.text import amount, count, printable
+
+# Past these a screen is no place for the plan, and the summary points to the workbook.
+_MOST_CHARGES, _MOST_CASTS, _MOST_CHANGES, _MOST_NOTES = 60, 40, 15, 5
+_SEE_ALL = "-o plan.xlsx or -o plan.html"
 
 
 def print_summary(outcome: Outcome) -> None:
-    say(repr(outcome))
+    plan = Plan(outcome)
+    lines = [_line(f"{plan.title}: {figures.subtitle(plan)}", "bold"), _line(figures.search_note(outcome) or "", "dim")]
+    headlines = [(line.label, line.text, line.note) for line in figures.headlines(plan)]
+    _print(
+        [*lines, Text(), *_aligned(headlines), *_cost(plan.instance, outcome.cost), *_timetable(plan), *_changes(plan)]
+    )
 
 
 def print_verdict(instance: Instance, verdict: Verdict) -> None:
-    say("\n".join(map(str, verdict.violations)) or "Every rule holds.")
+    if verdict.ok:
+        lines = [_line("Every rule holds.", "bold green")]
+    else:
+        broken = fault_lines(printable(str(violation)) for violation in verdict.violations).split("\n")
+        lines = [_line(f"{count(len(verdict.violations), 'rule')} broken:", "bold red"), *map(_item, broken)]
+    if verdict.cost is not None:
+        lines += _cost(instance, verdict.cost)
+    if verdict.notes:
+        lines += [Text(), _line("Notes, which break no rule:", "bold"), *map(_item, verdict.notes[:_MOST_NOTES])]
+        lines += _more(len(verdict.notes) - _MOST_NOTES)
+    _print(lines)
+
+
+def _cost(instance: Instance, cost: Cost) -> Iterator[Text]:
+    energy = [(name, amount(value), f"{share:.1%}") for name, value, share in figures.energy_shares(cost)]
+    parts = [
+        (part.name, f"{amount(part.amount)} {part.unit}".strip(), amount(part.weight), amount(part.cost))
+        for part in figures.weighted_parts(instance, cost)
+    ]
+    total = ("total", "", "", amount(cost.total))
+    for table in ([("Energy", "amount", "share"), *energy], [("Cost", "amount", "weight", "cost"), *parts, total]):
+        yield Text()
+        yield from _aligned(table, right=(1, 2, 3), header=True)
+
+
+def _timetable(plan: Plan) -> Iterator[Text]:
+    if not plan.casts:
+        return
+    yield Text()
+    if len(plan.operations) > _MOST_CHARGES:
+        table = tables.casts(plan)
+        rows = [table.texts(row, plan.clock) for row in table.groups[0][:_MOST_CASTS]]
+        right = [k for k, column in enumerate(table.columns) if column.kind in ("number", "moment")]
+        yield from _aligned([[column.title for column in table.columns], *rows], right=right, header=True)
+        yield from _more(len(plan.casts) - _MOST_CASTS)
+        yield _line(f"For every charge's times, add {_SEE_ALL}.", "dim")
+        return
+    table = tables.routes(plan, plan.clock.time)
+    rows = [table.texts(row, plan.clock)[1:] for group in table.groups for row in group]
+    lines = _aligned([[column.title for column in table.columns[1:]], *rows], header=True)
+    yield Text("  ") + next(lines)
+    for cast in plan.casts:
+        first, last = plan.pours(cast)[0], plan.pours(cast)[-1]
+        span = f"{plan.clock.phrase(first.start)} to {plan.clock.text(last.end)}"
+        yield _line(f"Cast {cast.id} on {first.machine}, {span}", "cyan")
+        yield from (Text("  ") + next(lines) for _ in cast.charges)
+
+
+def _changes(plan: Plan) -> Iterator[Text]:
+    if plan.outcome.now is not None:
+        changes = tables.weightiest_first(plan.outcome.changes)
+        yield from (Text(), _line("Changes" if changes else "No changes: the old plan stands.", "bold"))
+        yield from (_item(str(change)) for change in changes[:_MOST_CHANGES])
+        yield from _more(len(changes) - _MOST_CHANGES, f"; {_SEE_ALL} lists them all")
+
+
+def _aligned(rows: Sequence[Sequence[str]], right: Container[int] = (), header: bool = False) -> Iterator[Text]:
+    """Unlike a Rich table on a narrow terminal, this never cuts an id or a number short."""
+    cells = [[printable(cell) for cell in row] for row in rows]
+    widths = [max(map(cell_len, column)) for column in zip(*cells, strict=True)]
+    for number, row in enumerate(cells):
+        pads = [" " * (most - cell_len(cell)) for cell, most in zip(row, widths, strict=True)]
+        padded = (pads[k] + cell if k in right else cell + pads[k] for k, cell in enumerate(row))
+        yield Text("  ".join(padded).rstrip(), "bold" if header and not number else "")
+
+
+def _more(hidden: int, where: str = "") -> list[Text]:
+    return [_line(f"  and {hidden:,} more{where}", "dim")] if hidden > 0 else []
+
+
+def _item(text: str) -> Text:
+    return _line(f"  {text}")
+
+
+def _line(text: str, style: str = "") -> Text:
+    return Text(printable(text), style)
+
+
+def _print(lines: list[Text]) -> None:
+    console().print(Text("\n").join(lines), soft_wrap=True)

@@ -10,7 +10,8 @@ from enum import IntEnum
 from rich.console import Console
 from rich.text import Text
 
-_CONTROL_CODES = {code: f"\\x{code:02x}" for code in (*range(32), *range(127, 160))}
+from ipsld.view.text import printable
+
 _UNWRAPPED = 10_000
 
 
@@ -25,11 +26,6 @@ def console(*, stderr: bool = False) -> Console:
     """A console that prints text as it is. Into a file or a pipe, it breaks no line."""
     width = None if (sys.stderr if stderr else sys.stdout).isatty() else _UNWRAPPED
     return Console(stderr=stderr, width=width, markup=False, emoji=False, highlight=False)
-
-
-def printable(line: str) -> str:
-    """One line of text, with any control code spelled out, so that it cannot drive the terminal."""
-    return line.translate(_CONTROL_CODES)
 
 
 def say(message: str, *, stderr: bool = False) -> None:

@@ -7,11 +7,10 @@ from importlib import import_module
 from os import PathLike
 from pathlib import Path
 
-from ipsld.checker import check_schedule
 from ipsld.files.loading import InstanceLike, ScheduleLike, as_instance, as_schedule
-from ipsld.io.atomic import replacing
-from ipsld.model.errors import InputError, fault_lines
+from ipsld.model.errors import InputError
 from ipsld.model.outcome import Outcome
+from ipsld.view.plan import outcome_of
 
 # Each writer is named, not imported, so that its library loads on first use.
 _PLAN_WRITERS = {
@@ -40,18 +39,13 @@ def save(instance: InstanceLike, path: str | PathLike[str], schedule: ScheduleLi
 
         write_instance(shop, _writable(path, INSTANCE_SUFFIXES))
         return
-    plan = as_schedule(schedule)
-    verdict = check_schedule(shop, plan)
-    if verdict.cost is None:
-        raise InputError(f"the schedule does not fit the instance:\n{fault_lines(map(str, verdict.violations))}")
-    save_outcome(Outcome(instance=shop, schedule=plan.replace(cost=verdict.cost), cost=verdict.cost), path)
+    save_outcome(outcome_of(shop, as_schedule(schedule)), path)
 
 
 def save_outcome(outcome: Outcome, path: str | PathLike[str]) -> None:
     target = _writable(path, PLAN_SUFFIXES)
     module, writer = _PLAN_WRITERS[target.suffix.lower()]
-    with replacing(target) as scratch:
-        getattr(import_module(f"ipsld.{module}"), writer)(outcome, scratch)
+    getattr(import_module(f"ipsld.{module}"), writer)(outcome, target)
 
 
 def output_fault(path: Path, suffixes: Collection[str]) -> str | None:

@@ -1,8 +1,10 @@
-"""A schedule as its JSON file."""
+"""A schedule as JSON or CSV."""
 
 import json
 from pathlib import Path
 
+from ipsld.io.atomic import replacing
+from ipsld.io.csv_text import write_rows
 from ipsld.model.outcome import Outcome
 from ipsld.model.schedule import Schedule
 
@@ -20,4 +22,12 @@ def schedule_json(schedule: Schedule, *, ascii_only: bool = False) -> str:
 
 
 def write_json(outcome: Outcome, path: Path) -> None:
-    path.write_text(schedule_json(outcome.schedule), encoding="utf-8")
+    with replacing(path) as scratch:
+        scratch.write_text(schedule_json(outcome.schedule), encoding="utf-8")
+
+
+def write_csv(outcome: Outcome, path: Path) -> None:
+    """One row an operation, always in minutes."""
+    cast_of, columns = outcome.instance._lookup.cast_of, ("charge", "stage", "machine", "start", "end", "ladle")
+    rows = [[cast_of[op["charge"]].id, *(op[name] for name in columns)] for op in outcome.schedule.to_records()]
+    write_rows(path, [["cast", *columns], *rows])

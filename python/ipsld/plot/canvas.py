@@ -4,6 +4,7 @@ import io
 
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
+from matplotlib.layout_engine import ConstrainedLayoutEngine
 
 from ipsld.view.style import MUTED, RULE
 
@@ -19,7 +20,8 @@ class _NotebookFigure(Figure):
 
 def new_figure(width: float, height: float) -> Figure:
     """Inches."""
-    return _NotebookFigure(figsize=(width, height), layout="constrained", facecolor="white")
+    layout = ConstrainedLayoutEngine(w_pad=0.12, h_pad=0.12, hspace=0)
+    return _NotebookFigure(figsize=(width, height), layout=layout, facecolor="white")
 
 
 def quiet_frame(ax: Axes) -> None:

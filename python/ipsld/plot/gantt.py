@@ -63,7 +63,7 @@ def stacked(timeline: Timeline, strips: Sequence[Strip]) -> Figure:
     share = (strips[0].end - strips[0].start) / (timeline.end - timeline.start)
     inches = min(_WIDEST, max(_NARROWEST, timeline.letters_wide() * share / _LETTERS_AN_INCH + _MARGIN))
     heights = [strip.inches_high for strip in strips]
-    figure = new_figure(inches, sum(heights) + 0.6 * len(strips) + 0.7)
+    figure = new_figure(inches, sum(heights) + 0.7 * len(strips) + 0.7)
     figure.subplots(len(strips), height_ratios=heights)
     for strip, ax in zip(strips, figure.axes, strict=True):
         strip.draw(ax, heading=strip is strips[0])

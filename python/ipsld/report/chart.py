@@ -7,6 +7,7 @@ from pathlib import Path
 
 import matplotlib
 
+from ipsld.io.atomic import replacing
 from ipsld.model.outcome import Outcome
 from ipsld.plot.gantt import legible_strips, stacked
 from ipsld.view.plan import Plan
@@ -23,12 +24,17 @@ def write_chart(outcome: Outcome, path: Path) -> None:
     timeline, form = Timeline(Plan(outcome)), path.suffix.lower().removeprefix(".")
     strips = legible_strips(timeline, _MOST_STRIPS)
     # An SVG keeps its text as text, so that a charge can be searched for.
-    with _SETTINGS, matplotlib.rc_context({"svg.fonttype": "none"}), warnings.catch_warnings():
+    with (
+        replacing(path) as scratch,
+        _SETTINGS,
+        matplotlib.rc_context({"svg.fonttype": "none"}),
+        warnings.catch_warnings(),
+    ):
         warnings.filterwarnings("ignore", "Glyph .* missing from")  # said once already, with the remedy
         if form == "pdf":
             from matplotlib.backends.backend_pdf import PdfPages
 
-            with PdfPages(path, metadata={"Title": timeline.plan.title}) as pages:
+            with PdfPages(scratch, metadata={"Title": timeline.plan.title}) as pages:
                 for strip in strips:
                     pages.savefig(stacked(timeline, [strip]))
             return
@@ -36,4 +42,4 @@ def write_chart(outcome: Outcome, path: Path) -> None:
             strips = legible_strips(timeline, int(len(strips) * _TALLEST / inches))
         figure = stacked(timeline, strips)
         dots = min(_DOTS_AN_INCH, math.sqrt(_MOST_PIXELS / (figure.get_figwidth() * figure.get_figheight())))
-        figure.savefig(path, format=form, dpi=dots)
+        figure.savefig(scratch, format=form, dpi=dots)

@@ -23,5 +23,10 @@ class Result(Outcome):
         """Write the plan as .json, .xlsx, .csv, .html, .png, .svg or .pdf. The file is replaced whole or not at all."""
         save_outcome(self, path)
 
+    def _repr_html_(self) -> str:
+        from ipsld.report.html_parts import notebook_table
+
+        return notebook_table(self)
+
     def __repr__(self) -> str:
         return f"<Result of {self.method}: cost {show(self.cost.total)}, makespan {show(self.cost.makespan)} min>"

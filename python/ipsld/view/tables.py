@@ -1,6 +1,6 @@
 """A plan as the tables that a shop works from."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from typing import Literal, NamedTuple
 
@@ -12,7 +12,7 @@ from ipsld.view.text import amount
 from ipsld.view.timeline import Timeline
 
 Cell = str | float | None
-ColumnKind = Literal["text", "cast", "moment", "number"]
+ColumnKind = Literal["text", "cast", "charge", "moment", "number"]
 Cells = tuple[Cell, ...]
 
 _WEIGHTIEST_FIRST = ("cast added", "charge removed", "cast moved", "ladle changed", "operation moved")
@@ -35,15 +35,19 @@ class Table:
     name: str
     columns: list[Column]
     groups: list[list[Cells]]
+    grouped_by: str | None = None
+
+    def texts(self, row: Cells, clock: Clock) -> list[str]:
+        return [column.text(cell, clock) for column, cell in zip(self.columns, row, strict=True)]
 
     def without_empty_columns(self) -> "Table":
         rows = [row for group in self.groups for row in group]
         kept = [k for k in range(len(self.columns)) if not rows or any(row[k] is not None for row in rows)]
         groups = [[tuple(row[k] for k in kept) for row in group] for group in self.groups]
-        return Table(self.name, [self.columns[k] for k in kept], groups)
+        return Table(self.name, [self.columns[k] for k in kept], groups, self.grouped_by)
 
 
-_CAST, _CHARGE, _LADLE = Column("cast", "cast"), Column("charge"), Column("ladle")
+_CAST, _CHARGE, _LADLE = Column("cast", "cast"), Column("charge", "charge"), Column("ladle")
 _START, _END, _MINUTES = Column("start", "moment"), Column("end", "moment"), Column("minutes", "number")
 
 
@@ -63,7 +67,23 @@ def timetable(plan: Plan) -> Table:
         for charge in cast.charges
     ]
     columns = [_CAST, _CHARGE, Column("stage"), Column("machine"), _START, _END, _LADLE]
-    return Table("timetable", [*columns, _MINUTES, Column("waited", "number")], groups)
+    return Table("timetable", [*columns, _MINUTES, Column("waited", "number")], groups, "charge")
+
+
+def routes(plan: Plan, when: Callable[[float], str]) -> Table:
+    """One row a charge, and one group a cast: under each stage, the machine and the start."""
+    stages, groups = plan.instance.stages, []
+    for cast in plan.casts:
+        group: list[Cells] = []
+        for charge in cast.charges:
+            route = plan.operations[charge.id]
+            stops = {op.stage: f"{op.machine} {when(op.start)}" for op in route}
+            group.append(
+                (cast.id, charge.id, plan.ladle_of.get(charge.id), *map(stops.get, stages), when(route[-1].end))
+            )
+        groups.append(group)
+    columns = [_CAST, _CHARGE, _LADLE, *map(Column, stages), Column("end")]
+    return Table("timetable", columns, groups).without_empty_columns()
 
 
 def casts(plan: Plan) -> Table:
@@ -95,7 +115,9 @@ def queues(timeline: Timeline) -> Table:
         if group:
             groups.append(group)
     columns = [Column("machine"), _START, _END, _MINUTES, _CAST, _CHARGE, _LADLE]
-    return Table("queues", [*columns, Column("from"), Column("to"), Column("note")], groups).without_empty_columns()
+    return Table(
+        "queues", [*columns, Column("from"), Column("to"), Column("note")], groups, "machine"
+    ).without_empty_columns()
 
 
 def ladles(plan: Plan) -> Table:
@@ -105,7 +127,7 @@ def ladles(plan: Plan) -> Table:
         groups.append([(ladle.id, ladle.type, *[None] * 3, "not used", *[None] * 4, _life(ladle, 0)) for ladle in idle])
     moments = [Column(title, "moment") for title in ("light burner", "tap", "freed", "back")]
     columns = [_LADLE, Column("type"), Column("trip", "number"), _CAST, _CHARGE, Column("burner"), *moments]
-    return Table("ladles", [*columns, Column("life left", "number")], groups).without_empty_columns()
+    return Table("ladles", [*columns, Column("life left", "number")], groups, "ladle").without_empty_columns()
 
 
 def _trips(plan: Plan, ladle: Ladle) -> Iterator[Cells]:
