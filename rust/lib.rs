@@ -1,5 +1,7 @@
 //! The hot path of ipsld. Everything outside `python` is plain Rust.
 
+pub mod decode;
+pub mod order;
 pub mod parallel;
 pub mod plan;
 pub mod shop;

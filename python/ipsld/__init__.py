@@ -15,15 +15,21 @@ from ipsld.model.outcome import Change, Progress
 from ipsld.model.parts import Cast, Charge, Ladle, Machine, Rules, Transport, Weights
 from ipsld.model.samples import example, generate
 from ipsld.model.schedule import Cost, LadleUse, Operation, Schedule
+from ipsld.search.evaluator import Evaluator
+from ipsld.search.params import AbcParams, EmboParams, GaParams, MboParams, SaParams, TlboParams
 from ipsld.search.result import Result
 from ipsld.search.solver import solve
 
 __all__ = [
+    "AbcParams",
     "Cast",
     "Change",
     "Charge",
     "Cost",
+    "EmboParams",
     "Error",
+    "Evaluator",
+    "GaParams",
     "InfeasibleError",
     "InputError",
     "InputWarning",
@@ -31,13 +37,16 @@ __all__ = [
     "Ladle",
     "LadleUse",
     "Machine",
+    "MboParams",
     "MissingExtraError",
     "NoScheduleError",
     "Operation",
     "Progress",
     "Result",
     "Rules",
+    "SaParams",
     "Schedule",
+    "TlboParams",
     "Transport",
     "Verdict",
     "Violation",

@@ -1,5 +1,7 @@
 //! The bindings, and nothing else. `python/ipsld/_core.pyi` describes them.
 
+mod evaluator;
+mod orders;
 mod plan;
 mod shop;
 mod timetable;
@@ -17,5 +19,8 @@ fn _core(module: &Bound<'_, PyModule>) -> PyResult<()> {
     module.add_function(wrap_pyfunction!(cores, module)?)?;
     module.add_class::<shop::PyShop>()?;
     module.add_class::<plan::PyHorizon>()?;
+    module.add_class::<evaluator::PyEvaluator>()?;
+    module.add_class::<orders::PyBreeder>()?;
+    module.add_class::<orders::PyOrder>()?;
     Ok(())
 }

@@ -6,17 +6,19 @@ from typing import Any
 
 import numpy as np
 
+from ipsld import _core
 from ipsld.checker import check_schedule
 from ipsld.files import as_schedule
 from ipsld.model.errors import InputError, fault_lines
 from ipsld.model.schedule import Schedule
 from ipsld.search.bridge import to_timetable
+from ipsld.search.charge_orders import as_order
 from ipsld.search.run import Run
 
 
 def start_from(run: Run, initial: Any) -> None:
     if not isinstance(initial, Schedule | Mapping | str | PathLike):
-        run.initial_order = np.asarray(initial)
+        _start_from_order(run, initial)
         return
     schedule = as_schedule(initial)
     verdict = check_schedule(run.instance, schedule)
@@ -27,3 +29,13 @@ def start_from(run: Run, initial: Any) -> None:
     run.initial_timetable = timetable = to_timetable(run.instance, schedule)
     run.initial_order = np.argsort(timetable[1][:: len(run.instance.stages)], kind="stable")
     run.offer(verdict.cost.total, lambda: timetable)
+
+
+def _start_from_order(run: Run, initial: Any) -> None:
+    run.initial_order = as_order(initial, len(run.instance.charges), "initial")
+    timetable, (total, *_, violation) = _core.Evaluator(run.shop, 1).timetable(run.initial_order)
+    run.initial_timetable = timetable
+    if violation:
+        run.near_miss = lambda: timetable
+    else:
+        run.offer(total, lambda: timetable)

@@ -59,6 +59,12 @@ METHODS = {
     method.name: method
     for method in [
         Method("embo+", "plans.flock", params.EmboPlusParams),
+        Method("embo", "orders.embo", params.EmboParams, over_orders=True),
+        Method("mbo", "orders.mbo", params.MboParams, over_orders=True),
+        Method("ga", "orders.ga", params.GaParams, over_orders=True),
+        Method("sa", "orders.sa", params.SaParams, over_orders=True),
+        Method("tlbo", "orders.tlbo", params.TlboParams, over_orders=True),
+        Method("abc", "orders.abc", params.AbcParams, over_orders=True),
     ]
 }
 

@@ -33,7 +33,7 @@ class Run:
     initial_order: NDArray[np.int64] | None = None
     """The caller's order, or that of the caller's schedule at the first stage."""
     initial_timetable: Timetable | None = None
-    """The caller's schedule, which has already been offered."""
+    """The caller's schedule, or what the caller's order decodes to. If it is valid, it has already been offered."""
 
     best_cost: float = math.inf
     best: Callable[[], Timetable] | None = None

@@ -1,0 +1,1 @@
+"""Searches over charge orders: the paper's flocks and their rivals, all on the same operators."""

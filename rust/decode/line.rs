@@ -1,0 +1,47 @@
+//! Charges waiting their turn: by time, ties by place in the order.
+
+const PLACE_BITS: u32 = 15;
+
+/// A time and a place in one word. The limits keep any time under 2^48 ticks.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Ticket(i64);
+
+impl Ticket {
+    pub fn new(time: i64, place: usize) -> Self {
+        Self(time << PLACE_BITS | place as i64)
+    }
+
+    pub fn time(self) -> i64 {
+        self.0 >> PLACE_BITS
+    }
+
+    pub fn place(self) -> usize {
+        (self.0 & ((1 << PLACE_BITS) - 1)) as usize
+    }
+}
+
+/// Linear on a line that is nearly in order, as most are, and never worse than n log n.
+pub fn sort(line: &mut [Ticket]) {
+    let [first, second, ..] = *line else { return };
+    let (mut second_last, mut last) = (first.min(second), first.max(second));
+    let mut patience = 8 * line.len();
+    // The last two stay in registers, so the usual small overtaking needs no branch.
+    for next in 2..line.len() {
+        let ticket = line[next];
+        let settled = ticket.min(second_last);
+        (second_last, last) = (ticket.max(second_last).min(last), ticket.max(last));
+        let mut at = next - 2;
+        while at > 0 && line[at - 1] > settled {
+            line[at] = line[at - 1];
+            at -= 1;
+            patience = patience.saturating_sub(1);
+        }
+        line[at] = settled;
+        if patience == 0 {
+            (line[next - 1], line[next]) = (second_last, last);
+            return line.sort_unstable();
+        }
+    }
+    let end = line.len();
+    (line[end - 2], line[end - 1]) = (second_last, last);
+}

@@ -1,0 +1,97 @@
+//! What every decode of one shop shares, worked out once.
+
+use std::sync::Arc;
+
+use super::cost::{Cost, Penalty};
+use super::{Index, ladles};
+use crate::shop::{Shop, TICKS_PER_MINUTE};
+
+pub struct Problem {
+    pub shop: Arc<Shop>,
+    /// The casts one after the other: an order that is always well formed.
+    pub listed: Vec<Index>,
+    /// Roughly the nanoseconds of one decode, by which long work is cut into slices.
+    pub effort: usize,
+    pub(super) first_charges: Vec<Index>,
+    pub(super) opens_cast: Vec<bool>,
+    pub(super) fleet: Vec<ladles::State>,
+    pub(super) least_processing: f64,
+    /// By charge, then stage.
+    least_energies: Vec<f64>,
+    penalty: Penalty,
+}
+
+impl Problem {
+    pub fn new(shop: &Arc<Shop>) -> Arc<Self> {
+        let charges = shop.charges.len();
+        let least_energies: Vec<f64> = (0..charges)
+            .flat_map(|charge| shop.stages.iter().map(move |machines| (charge, machines.clone())))
+            .map(|(charge, machines)| {
+                let allowed = machines.filter(|&machine| shop.duration(charge, machine) > 0);
+                allowed.map(|machine| energy(shop, charge, machine)).reduce(f64::min).unwrap_or(0.0)
+            })
+            .collect();
+        let choices: usize = shop.charges.iter().map(|charge| shop.classes[charge.class].len()).sum();
+        let stops: usize = shop.machines.iter().map(|machine| machine.downtime.len()).sum();
+        Arc::new(Self {
+            shop: Arc::clone(shop),
+            listed: shop.charges.iter().map(|charge| charge.cast as Index).collect(),
+            effort: 50 + charges * (15 * shop.stages.len() + 2 * shop.machines.len()) + 2 * (choices + stops),
+            first_charges: shop.casts.iter().map(|cast| cast.charges.start as Index).collect(),
+            opens_cast: (0..charges).map(|k| shop.casts[shop.charges[k].cast].charges.start == k).collect(),
+            fleet: shop.ladles.iter().map(ladles::State::new).collect(),
+            least_processing: least_energies.iter().fold(0.0, |sum, energy| sum + energy),
+            least_energies,
+            penalty: Penalty::new(shop, horizon(shop)),
+        })
+    }
+
+    /// The total, and for an order with violation a penalty that puts it above every order without.
+    pub fn value(&self, cost: &Cost) -> f64 {
+        let total = cost.total(&self.shop);
+        if cost.violation == 0 {
+            return total;
+        }
+        self.penalty.ceiling + (total + self.penalty.per_tick * cost.violation as f64)
+    }
+
+    /// The most that a minute in the life of one charge can cost: a scale for temperatures.
+    pub fn minute_price(&self) -> f64 {
+        self.penalty.tick_price * f64::from(TICKS_PER_MINUTE)
+    }
+
+    pub fn is_valid(&self, value: f64) -> bool {
+        value < self.penalty.ceiling
+    }
+
+    /// The charge at each place of an order.
+    pub fn charges(&self, order: &[Index]) -> impl Iterator<Item = Index> {
+        let mut next = self.first_charges.clone();
+        order.iter().map(move |&cast| {
+            next[usize::from(cast)] += 1;
+            next[usize::from(cast)] - 1
+        })
+    }
+
+    /// How much more an operation takes on this machine than on the thriftiest.
+    #[inline]
+    pub(super) fn extra_energy(&self, charge: usize, machine: usize) -> f64 {
+        let at = charge * self.shop.stages.len() + self.shop.machines[machine].stage;
+        energy(&self.shop, charge, machine) - self.least_energies[at]
+    }
+}
+
+fn energy(shop: &Shop, charge: usize, machine: usize) -> f64 {
+    shop.machines[machine].power * f64::from(shop.duration(charge, machine))
+}
+
+/// No order's timetable ends later than if all waited for the last obstacle, and then went one step at a time.
+pub(super) fn horizon(shop: &Shop) -> i64 {
+    let machines = shop.machines.iter().map(|m| m.available.max(m.downtime.last().map_or(0, |stop| stop.1)));
+    let obstacle = machines.chain(shop.charges.iter().map(|charge| charge.release)).max().unwrap_or(0);
+    let transport = i64::from(shop.transports.iter().copied().max().unwrap_or(0));
+    let longest = |charge, stage: &std::ops::Range<usize>| stage.clone().map(|m| shop.duration(charge, m)).max();
+    let steps = (0..shop.charges.len()).flat_map(|charge| shop.stages.iter().filter_map(move |s| longest(charge, s)));
+    let setups: i64 = shop.casts.iter().map(|cast| i64::from(cast.setup)).sum();
+    i64::from(obstacle) + setups + steps.map(|duration| i64::from(duration) + transport).sum::<i64>()
+}

@@ -1,0 +1,77 @@
+//! Insert and swap, and the places that their greedy forms try.
+
+use fastrand::Rng;
+
+use crate::decode::Index;
+
+const DRAWS: usize = 8;
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Kind {
+    #[default]
+    Insert,
+    Swap,
+}
+
+impl Kind {
+    pub fn random(rng: &mut Rng) -> Self {
+        if rng.bool() { Self::Insert } else { Self::Swap }
+    }
+}
+
+/// The default changes nothing.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Edit {
+    pub kind: Kind,
+    pub from: Index,
+    pub to: Index,
+}
+
+impl Edit {
+    /// An insert or a swap. One that stays within a cast changes nothing, so it is drawn again.
+    pub fn random(order: &[Index], rng: &mut Rng) -> Self {
+        let mut draw = || {
+            let places = 0..order.len() as Index;
+            Self { kind: Kind::random(rng), from: rng.u16(places.clone()), to: rng.u16(places) }
+        };
+        (0..DRAWS).map(|_| draw()).find(|edit| edit.changes(order)).unwrap_or_default()
+    }
+
+    /// The edits that take the charge at `from` to each other place. Of those that give the same order, the first.
+    pub fn all(kind: Kind, order: &[Index], from: Index) -> impl Iterator<Item = Self> {
+        let (own, cast) = (usize::from(from), order[usize::from(from)]);
+        let mut tried = false;
+        (0..order.len())
+            .filter(move |&to| match kind {
+                Kind::Swap => to != own && (order[to] != cast || !std::mem::replace(&mut tried, true)),
+                Kind::Insert => {
+                    let passed = if to > own { Some(to) } else { to.checked_sub(1) };
+                    tried &= passed.is_some_and(|passed| order[passed] == cast);
+                    to != own && !std::mem::replace(&mut tried, true)
+                }
+            })
+            .map(move |to| Self { kind, from, to: to as Index })
+    }
+
+    pub fn apply<T>(self, order: &mut [T]) {
+        let (from, to) = (usize::from(self.from), usize::from(self.to));
+        match self.kind {
+            Kind::Swap => order.swap(from, to),
+            Kind::Insert if from < to => order[from..=to].rotate_left(1),
+            Kind::Insert => order[to..=from].rotate_right(1),
+        }
+    }
+
+    pub fn write(self, order: &[Index], edited: &mut [Index]) {
+        edited.copy_from_slice(order);
+        self.apply(edited);
+    }
+
+    fn changes(self, order: &[Index]) -> bool {
+        let (from, to) = (usize::from(self.from), usize::from(self.to));
+        match self.kind {
+            Kind::Swap => order[from] != order[to],
+            Kind::Insert => order[from.min(to)..=from.max(to)].iter().any(|&cast| cast != order[from]),
+        }
+    }
+}

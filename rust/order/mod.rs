@@ -1,0 +1,14 @@
+//! The paper's genome, a charge order: how orders are drawn, changed and priced.
+
+mod anneal;
+mod breed;
+mod cross;
+mod edit;
+mod pricer;
+mod rule3;
+
+pub use anneal::anneal;
+pub use breed::{Operator, Order, Request, breed};
+pub use edit::{Edit, Kind};
+pub use pricer::{Pause, Pricer};
+pub use rule3::rule3;
