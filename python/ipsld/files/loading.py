@@ -1,11 +1,13 @@
 """An instance or a schedule from whatever a caller has: the object, a dict or a path."""
 
 from collections.abc import Mapping
-from os import PathLike
+from os import PathLike, fsdecode
 from pathlib import Path
 from typing import Any, TypeAlias
 
 from ipsld.checker import Verdict, check_schedule
+from ipsld.io.sheet import Reading
+from ipsld.model.errors import InputError
 from ipsld.model.instance import Instance
 from ipsld.model.schedule import Schedule
 
@@ -13,14 +15,48 @@ InstanceLike: TypeAlias = Instance | Mapping[str, Any] | str | PathLike[str]
 ScheduleLike: TypeAlias = Schedule | Mapping[str, Any] | str | PathLike[str]
 
 
-def load(path: str | PathLike[str]) -> Instance:
-    """Read an instance."""
-    return Instance.model_validate_json(Path(path).read_bytes())
+def load(path: str | PathLike[str], plant: InstanceLike | None = None, *, encoding: str | None = None) -> Instance:
+    """Read an instance from JSON, a workbook, a folder of CSV files, or any one file of a four-file set.
+
+    With a `plant`, the path is one table of charges, and the plant gives all else; its own casts are set aside.
+    `encoding` is that of text files without a byte-order mark, for when it cannot be told from their bytes.
+    One `InputError` lists all the faults; what is accepted but doubtful is an `InputWarning`.
+    """
+    from ipsld.io.instance_reader import read_charges, read_instance
+
+    source, reading = _as_path(path), Reading(encoding)
+    if plant is None:
+        instance = read_instance(source, reading)
+    elif isinstance(plant, str | PathLike):
+        instance = read_charges(source, read_instance(_as_path(plant), reading, as_plant=True), reading)
+    else:
+        shop = as_instance({**plant, "casts": ()} if isinstance(plant, Mapping) else plant)
+        instance = read_charges(source, shop, reading)
+    reading.warn(instance)
+    return instance
 
 
-def load_schedule(path: str | PathLike[str]) -> Schedule:
-    """Read a schedule."""
-    return Schedule.model_validate_json(Path(path).read_bytes())
+def load_schedule(
+    path: str | PathLike[str], instance: InstanceLike | None = None, *, encoding: str | None = None
+) -> Schedule:
+    """Read a schedule from JSON, from the planner's workbook, or from the CSV of operations.
+
+    Clock times count from the `instance`'s start if it has one, and otherwise from the workbook's own.
+    """
+    from ipsld.io.schedule_reader import read_schedule
+
+    reading = Reading(encoding)
+    schedule = read_schedule(_as_path(path), None if instance is None else as_instance(instance), reading)
+    reading.warn(schedule)
+    return schedule
+
+
+def _as_path(path: object) -> Path:
+    if not isinstance(path, str | PathLike):
+        raise InputError(f"path must be a file's path, not {type(path).__name__}")
+    if not (name := fsdecode(path)):
+        raise InputError("path is empty; give a file or a folder")
+    return Path(name)
 
 
 def as_instance(instance: InstanceLike) -> Instance:
@@ -29,12 +65,15 @@ def as_instance(instance: InstanceLike) -> Instance:
     return load(instance) if isinstance(instance, str | PathLike) else Instance.model_validate(instance)
 
 
-def as_schedule(schedule: ScheduleLike) -> Schedule:
+def as_schedule(schedule: ScheduleLike, instance: Instance | None = None) -> Schedule:
     if isinstance(schedule, Schedule):
         return schedule
-    return load_schedule(schedule) if isinstance(schedule, str | PathLike) else Schedule.model_validate(schedule)
+    if isinstance(schedule, str | PathLike):
+        return load_schedule(schedule, instance)
+    return Schedule.model_validate(schedule)
 
 
 def check(instance: InstanceLike, schedule: ScheduleLike) -> Verdict:
     """Hold anyone's schedule against every rule, and work out its cost afresh."""
-    return check_schedule(as_instance(instance), as_schedule(schedule))
+    shop = as_instance(instance)
+    return check_schedule(shop, as_schedule(schedule, shop))

@@ -39,7 +39,7 @@ def save(instance: InstanceLike, path: str | PathLike[str], schedule: ScheduleLi
 
         write_instance(shop, _writable(path, INSTANCE_SUFFIXES))
         return
-    save_outcome(outcome_of(shop, as_schedule(schedule)), path)
+    save_outcome(outcome_of(shop, as_schedule(schedule, shop)), path)
 
 
 def save_outcome(outcome: Outcome, path: str | PathLike[str]) -> None:

@@ -41,11 +41,20 @@ TABLES: dict[str, tuple[Column, ...]] = {
     "charges": (
         CAST,
         CHARGE,
-        Column("release", "moment", f"The charge does not start before this. {_MOMENT}", ("release time", "release date")),
+        Column(
+            "release", "moment", f"The charge does not start before this. {_MOMENT}", ("release time", "release date")
+        ),
         Column("due", "moment", f"When its casting should end. {_MOMENT}", ("due date", "due time")),
         Column("max_wait", "duration", "The most minutes that it may wait between two stages. Empty: as the settings."),
-        Column("ladles", "list", f"The ladles or ladle types that it allows. Empty: any. {_LIST}", ("ladle", "ladle type")),
-        Column("setup", "duration", "Minutes of setup before this cast. Empty: as the settings.", ("cast setup", "setup time")),
+        Column(
+            "ladles", "list", f"The ladles or ladle types that it allows. Empty: any. {_LIST}", ("ladle", "ladle type")
+        ),
+        Column(
+            "setup",
+            "duration",
+            "Minutes of setup before this cast. Empty: as the settings.",
+            ("cast setup", "setup time"),
+        ),
     ),
     "machines": (
         _MACHINE._replace(aliases=("machine id", "id")),
@@ -54,7 +63,13 @@ TABLES: dict[str, tuple[Column, ...]] = {
         Column("available_from", "moment", f"It takes no charge before this. {_MOMENT}"),
     ),
     "ladles": (
-        Column("ladle", "id", "The name of the ladle. Leave the table empty to plan without ladles.", ("ladle id", "id"), True),
+        Column(
+            "ladle",
+            "id",
+            "The name of the ladle. Leave the table empty to plan without ladles.",
+            ("ladle id", "id"),
+            True,
+        ),
         Column("type", "id", "Its type, by which charges may allow it.", ("ladle type",)),
         Column("life", "count", "The trips that it has left. Empty: no limit."),
         Column("available_from", "moment", f"It is not used or heated before this. {_MOMENT}"),
@@ -72,19 +87,27 @@ TABLES: dict[str, tuple[Column, ...]] = {
     "transport": (
         Column("from", "id", "The machine or stage that a charge leaves. A machine wins over its stage.", (), True),
         Column("to", "id", "The machine or stage that it goes to.", (), True),
-        Column("time", "duration", "Minutes on the way. Links that are not listed take the settings' transport.", ("minutes",), True),
+        Column(
+            "time",
+            "duration",
+            "Minutes on the way. Links that are not listed take the settings' transport.",
+            ("minutes",),
+            True,
+        ),
     ),
     "settings": (
         Column("setting", "id", "The name of the setting. Each has a note of its own.", (), True),
         Column("value", "any", "Its value. Empty: the default.", (), True),
     ),
-}  # fmt: skip
+}
 
 _WEIGHT = "With every weight empty, makespan and energy have 0.5 each; otherwise empty is 0."
 SETTINGS = (
     Column("format_version", "count", "The version of this layout. Leave it as it is."),
     Column("name", "id", "The name that plans carry."),
-    Column("start", "start", "The date and time of minute 0. With it, tables may give clock times, and plans show them."),
+    Column(
+        "start", "start", "The date and time of minute 0. With it, tables may give clock times, and plans show them."
+    ),
     Column("stages", "list", f"The stages in order, where the machines table does not show it. {_LIST}"),
     Column("idle_rate", "rate", "Energy for each minute that a charge spends between two operations. Empty: 0."),
     Column("cast_setup", "duration", "Minutes between two casts on a caster. Empty: 0."),
@@ -97,7 +120,7 @@ SETTINGS = (
     Column("waiting_weight", "rate", f"The price of each minute that a charge waits. {_WEIGHT}"),
     Column("earliness_weight", "rate", f"The price of each minute that a charge is early. {_WEIGHT}"),
     Column("tardiness_weight", "rate", f"The price of each minute that a charge is late. {_WEIGHT}"),
-)  # fmt: skip
+)
 
 TIMETABLE = (
     CHARGE,

@@ -1,15 +1,15 @@
 """A grid of cells from any kind of file, and the faults and doubts that reading it turns up."""
 
-import json
 import re
 import warnings
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from datetime import date, time, timedelta
 from pathlib import Path
-from typing import Any, TypeAlias
+from typing import TypeAlias
 
 from ipsld.model.errors import InputError, InputWarning, fault_lines
+from ipsld.model.record import Record
 
 MOST_FAULTS_SOUGHT = 1000
 
@@ -70,13 +70,13 @@ class Reading:
         if self.faults:
             raise InputError(fault_lines(self.faults))
 
-    def warn(self, data: Any) -> None:
-        """Tell the doubts. A guessed code page is one only if it shows in the `data` that was kept."""
+    def warn(self, record: Record) -> None:
+        """Tell the doubts. A guessed code page is one only if it shows in the `record` that was kept."""
         if self.guessed_encodings:
-            texts = re.findall(r'"(?:[^"\\]|\\.)*"', json.dumps(data, ensure_ascii=False, default=lambda _: None))
+            texts = re.findall(r'"(?:[^"\\]|\\.)*"', record.model_dump_json())
             if sample := next((text for text in texts if not text.isascii()), None):
                 for path, encoding in self.guessed_encodings.items():
                     cause = f"does not say its encoding, and was read as {encoding}, which gives {sample}"
                     self.doubt(str(path), f"{cause}; if that is wrong, save it as UTF-8 or name its encoding")
         for doubt in dict.fromkeys(self.doubts):
-            warnings.warn(doubt, InputWarning, stacklevel=4)
+            warnings.warn(doubt, InputWarning, stacklevel=3)

@@ -20,7 +20,7 @@ def start_from(run: Run, initial: Any) -> None:
     if not isinstance(initial, Schedule | Mapping | str | PathLike):
         _start_from_order(run, initial)
         return
-    schedule = as_schedule(initial)
+    schedule = as_schedule(initial, run.instance)
     verdict = check_schedule(run.instance, schedule)
     if not verdict.ok or verdict.cost is None:
         raise InputError(
