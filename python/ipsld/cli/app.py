@@ -7,7 +7,7 @@ from typing import Annotated, NoReturn
 import typer
 
 import ipsld
-from ipsld.cli import check, convert, generate, reschedule, solve
+from ipsld.cli import check, convert, generate, reschedule, solve, study
 from ipsld.cli.terminal import ExitCode, complain, plain_streams_and_warnings
 
 app = typer.Typer(
@@ -22,6 +22,7 @@ app.command()(reschedule.reschedule)
 app.command()(check.check)
 app.command()(convert.convert)
 app.command()(generate.generate)
+app.add_typer(study.app, name="study")
 
 
 def _show_version(wanted: bool) -> None:

@@ -1,0 +1,155 @@
+"""The studies' figures, each drawn from the records of its tables onto a Figure, which it returns."""
+
+import math
+from collections.abc import Sequence
+from typing import Any
+
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+from matplotlib.ticker import MaxNLocator
+
+Records = Sequence[dict[str, Any]]
+
+# Okabe and Ito's colours, which colour-blind readers can tell apart.
+_BLUE, _RED, _GREY = "#0072B2", "#D55E00", "#8a8a8a"
+_COLOURS = (_BLUE, _RED, "#009E73", "#CC79A7", "#E69F00", "#56B4E9")
+_MARKERS = "osD^vP"
+
+
+def main_effects(figure: Figure, effects: Records) -> Figure:
+    """The paper's Figure 4."""
+    for ax, row in zip(_panels(figure, len(effects), sharey=True), effects, strict=True):
+        points = [(row[f"level_{k}"], row[f"snr_{k}"]) for k in range(1, 5)]
+        levels, ratios = zip(*(sorted(points) if all(_finite(level) for level, _ in points) else points), strict=True)
+        ax.axhline(sum(ratios) / len(ratios), color=_GREY, linestyle="--", linewidth=0.8)
+        ax.plot(ratios, "o-", color=_BLUE)
+        ax.plot(best := levels.index(row["best"]), ratios[best], "o", color=_RED, markersize=10)
+        ax.set_xticks(range(len(levels)), map(str, levels))
+        ax.set_xlabel(row["factor"])
+        ax.set_title(f"delta {row['delta']:.2f}, rank {row['rank']}", fontsize=10)
+        ax.margins(x=0.15, y=0.08)
+        ax.set_ylabel("mean SNR (dB); higher is better" if row is effects[0] else "")
+    figure.suptitle("Main effects, with each factor's best level marked")
+    return figure
+
+
+def lsd_intervals(figure: Figure, summary: Records, anova: Records) -> Figure:
+    """The paper's Figures 6 and 7."""
+    lsd, panels = {row["response"]: row["lsd"] for row in anova}, _panels(figure, 2, sharey=True, grid="x")
+    for ax, response, words in zip(panels, ("min_rpd", "mean_rpd"), ("minimum", "mean"), strict=True):
+        half = lsd[response] / 2 if lsd else None
+        values = [_number(row[response]) for row in summary]
+        ax.errorbar(values, range(len(summary)), xerr=half, fmt="o", color=_BLUE, capsize=4)
+        ax.set_xlabel(f"{words} RPD (%); lower is better")
+    failures = [f"\n({r['no_schedule']} of {r['runs']} found none)" if r["no_schedule"] else "" for r in summary]
+    labels = [_plain(row["method"]) + failed for row, failed in zip(summary, failures, strict=True)]
+    panels[0].set_yticks(range(len(summary)), labels, fontsize=9)
+    panels[0].set_ylim(len(summary) - 0.5, -0.5)
+    title = "95 % LSD intervals: two methods differ where theirs do not overlap"
+    figure.suptitle(title if lsd else "RPD of each method; too few instances or methods for intervals")
+    return figure
+
+
+def distances_to_the_milp(figure: Figure, rows: Records, methods: Sequence[str]) -> Figure:
+    (ax,) = _panels(figure, 1)
+    ax.axhline(0, color="black", linewidth=0.8)
+    gaps = [-_number(row["milp_gap"]) for row in rows]
+    if any(gap < 0 for gap in gaps):
+        ax.bar(range(len(rows)), gaps, 0.5, color="#d9d9d9", label="down to the MILP's bound")
+    for k, method in enumerate(methods):
+        places = [x + 0.4 * (k - (len(methods) - 1) / 2) / len(methods) for x in range(len(rows))]
+        above = [_number(row[f"{method}_above"]) for row in rows]
+        ax.plot(places, above, _MARKERS[k % 6], color=_COLOURS[k % 6], label=_plain(method))
+    labels = [f"{_plain(row['instance'])} ({row['milp_status']})" for row in rows]
+    ax.set_xticks(range(len(rows)), labels, rotation=25, ha="right", fontsize=8)
+    ax.use_sticky_edges = False
+    ax.set(xlim=(-0.6, len(rows) - 0.4), ylabel="cost above the MILP's (%)")
+    ax.legend(frameon=False, loc="upper left", bbox_to_anchor=(1, 1))
+    figure.suptitle("The best run of each search against the MILP")
+    return figure
+
+
+def extra_costs(figure: Figure, summary: Records, detail: Records) -> Figure:
+    panels = _panels(figure, 3, sharey=True)
+    for ax, measure in zip(panels, ("cost", "makespan", "energy"), strict=True):
+        column = f"extra_{measure}"
+        ax.axhline(0, color="black", linewidth=0.8)
+        ax.bar(range(len(summary)), [_number(row[column]) for row in summary], 0.6, color="#9ecae9")
+        for x, row in enumerate(summary):
+            own = [_number(r[column]) for r in detail if r["planning"] == row["planning"]]
+            ax.plot([x] * len(own), own, ".", color=_BLUE)
+        means = [f"\n{row[column]:+.2f}" if _finite(row[column]) else "" for row in summary]
+        ax.set_xticks(range(len(summary)), [r["planning"] + m for r, m in zip(summary, means, strict=True)], fontsize=9)
+        ax.set_title(measure, fontsize=11)
+    panels[0].set_ylabel("more than integrated planning (%)")
+    added = summary[0]["added_ladles"]
+    lacking = f"\nSeparated plans add {added:.2g} ladles that the shop lacks, on average" if added else ""
+    figure.suptitle(f"Separated planning: the mean, and a dot for each instance{lacking}")
+    return figure
+
+
+def against_ladles(figure: Figure, rows: Records, recommended: int | None) -> Figure:
+    titles = {
+        "cost": "cost",
+        "makespan": "makespan (min)",
+        "baking_minutes": "baking (min)",
+        "trips_per_ladle": "trips a ladle used",
+    }
+    counts = [row["count"] for row in rows]
+    for ax, (column, title) in zip(_panels(figure, len(titles)), titles.items(), strict=True):
+        ax.plot(counts, [_number(row[column]) for row in rows], "o-", color=_BLUE, label="as planned")
+        if column == "baking_minutes":
+            hot = [_number(row["kept_hot_minutes"]) for row in rows]
+            ax.plot(counts, hot, "s--", color=_GREY, markersize=4, label="if all kept hot")
+            ax.legend(fontsize=8)
+        for row in rows:
+            if row["cost"] is None:
+                place = ax.get_xaxis_transform()
+                ax.text(row["count"], 0.5, row["status"], transform=place, rotation=90, ha="center", va="center")
+        if recommended is not None:
+            ax.axvline(recommended, color=_RED, linewidth=1, zorder=1)
+        ax.xaxis.set_major_locator(MaxNLocator(9, integer=True, min_n_ticks=1))
+        ax.set(xlim=(counts[0] - 0.6, counts[-1] + 0.6), xlabel="ladles of each type")
+        ax.set_title(title, fontsize=11)
+    advice = f"; the line marks the recommended {recommended}" if recommended else ""
+    figure.suptitle(f"The best plan for each number of ladles{advice}")
+    return figure
+
+
+def front(figure: Figure, rows: Records, every_run: Sequence[tuple[float, float]]) -> Figure:
+    (ax,) = _panels(figure, 1, grid="both")
+    ax.plot([x for x, _ in every_run], [y for _, y in every_run], ".", color=_GREY, label="a run")
+    makespans, energies = ([row[name] for row in rows] for name in ("makespan", "energy"))
+    ax.step(makespans, energies, "o-", where="post", color=_BLUE, label="non-dominated plan")
+    for row in rows:
+        point = row["makespan"], row["energy"]
+        ax.annotate(str(row["plan"]), point, xytext=(-5, -5), textcoords="offset points", ha="right", va="top")
+    ax.margins(0.08)
+    ax.set(xlabel="makespan (min)", ylabel="energy")
+    ax.legend()
+    figure.suptitle("Makespan against energy" if rows else "No run found a schedule")
+    return figure
+
+
+def _panels(figure: Figure, count: int, *, sharey: bool = False, grid: Any = "y") -> list[Axes]:
+    panels: list[Axes] = list(figure.subplots(1, count, sharey=sharey, squeeze=False)[0])
+    for ax in panels:
+        ax.spines[["top", "right"]].set_visible(False)
+        ax.grid(axis=grid, color="#e8e8e8")
+        ax.set_axisbelow(True)
+        ax.ticklabel_format(useOffset=False)
+    return panels
+
+
+def _finite(value: Any) -> bool:
+    return isinstance(value, int | float) and math.isfinite(value)
+
+
+def _number(value: Any) -> float:
+    """What has no value is not drawn."""
+    return float(value) if _finite(value) else math.nan
+
+
+def _plain(text: str) -> str:
+    """Matplotlib would read what lies between two dollar signs as mathematics."""
+    return text.replace("$", r"\$")

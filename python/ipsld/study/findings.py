@@ -1,0 +1,81 @@
+"""What every study returns."""
+
+from abc import ABC, abstractmethod
+from dataclasses import dataclass
+from os import PathLike
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from ipsld.files import save
+from ipsld.io.atomic import replacing
+from ipsld.model.errors import InputError
+from ipsld.model.instance import Instance
+from ipsld.model.schedule import Schedule
+from ipsld.study.table import Table
+from ipsld.study.trial import Run
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+
+@dataclass(frozen=True, kw_only=True, repr=False)
+class Findings(ABC):
+    """What every study returns. `str()` gives its tables and `notes` as Markdown, and `runs` are all that it made."""
+
+    runs: tuple[Run, ...]
+    table: Table
+    notes: tuple[str, ...]
+
+    @property
+    def tables(self) -> tuple[Table, ...]:
+        """Every table, `table` among them."""
+        return tuple(value for value in vars(self).values() if isinstance(value, Table))
+
+    def plot(self, figure: "Figure | None" = None) -> "Figure":
+        """Draw the study's figure on `figure`, or on a new one, and return that."""
+        from matplotlib.figure import Figure
+
+        figure = Figure(figsize=(10, 4.2), layout="constrained") if figure is None else figure
+        self._draw(figure)
+        return figure
+
+    def save(self, folder: str | PathLike[str]) -> list[Path]:
+        """Write tables.md, figure.png and any parameters or schedules into a folder, and return their paths."""
+        place = Path(folder)
+        try:
+            place.mkdir(parents=True, exist_ok=True)
+        except OSError as error:
+            raise InputError(f"{place}: cannot be made a folder ({error.strerror}); choose another path") from None
+        tables, figure = place / "tables.md", place / "figure.png"
+        with replacing(tables) as scratch:
+            scratch.write_text(f"{self}\n", encoding="utf-8")
+        with replacing(figure) as scratch:
+            self.plot().savefig(scratch, dpi=130)
+        return [tables, figure, *self._save_more(place)]
+
+    def __str__(self) -> str:
+        return "\n\n".join(map(str, (*self.tables, *self.notes)))
+
+    _repr_markdown_ = __str__
+
+    def __repr__(self) -> str:
+        return f"<{type(self).__name__} of {len(self.runs)} runs; print() shows its tables>"
+
+    @abstractmethod
+    def _draw(self, figure: "Figure") -> None: ...
+
+    def _save_more(self, folder: Path) -> list[Path]:
+        return []
+
+
+def save_plan(instance: Instance, schedule: Schedule, folder: Path, stem: str) -> list[Path]:
+    """A schedule, the instance that it is for, and its Gantt chart."""
+    paths = [folder / f"{stem}{ending}" for ending in ("-instance.json", "-schedule.json", "-gantt.png")]
+    for path, plan in zip(paths, (None, schedule, schedule), strict=True):
+        save(instance, path, plan)
+    return paths
+
+
+def failure_notes(runs: tuple[Run, ...], treatment: str) -> list[str]:
+    failed = sum(run.cost is None for run in runs)
+    return [f"{failed} of {len(runs)} runs found no schedule. {treatment}"] if failed else []

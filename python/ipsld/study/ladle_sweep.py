@@ -1,0 +1,130 @@
+"""How many ladles a shop needs: the paper's Figure 5."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from pathlib import Path
+from typing import TYPE_CHECKING, Unpack
+
+from ipsld.checker import ladle_trips
+from ipsld.files import InstanceLike
+from ipsld.model.errors import InputError
+from ipsld.model.instance import Instance
+from ipsld.model.schedule import Cost, Schedule
+from ipsld.search.methods import DEFAULT, ParamsLike, find_method
+from ipsld.search.options import positive, whole
+from ipsld.study.dispatching import baking_minutes, minutes_kept_hot
+from ipsld.study.findings import Findings, failure_notes, save_plan
+from ipsld.study.fleet import ladles_by_type, refuse_without_ladles
+from ipsld.study.options import SWEEP_RUNS, Options, Protocol, listed, named_instance
+from ipsld.study.runner import run_study
+from ipsld.study.table import Column, table
+from ipsld.study.trial import Run
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+USUAL_TOLERANCE = 0.5
+
+_COLUMNS = [
+    *(Column("count", "of each type", "d"), Column("ladles", "in all", "d"), Column("status", "status")),
+    *(Column("no_schedule", "no schedule", "d"), Column("used", "used", "d"), Column("cost", "cost", ".2f")),
+    *(Column("makespan", "makespan", ".1f"), Column("energy", "energy", ".1f")),
+    *(Column("baking_minutes", "baking min", ".0f"), Column("kept_hot_minutes", "if all kept hot", ".0f")),
+    Column("trips_per_ladle", "trips a ladle used", ".1f"),
+]
+
+
+@dataclass(frozen=True, kw_only=True, repr=False)
+class LadleSweep(Findings):
+    """What `ladles` found. `table` and the figure have the best plan for each number of ladles of each type.
+
+    `recommended` is one of those numbers, or None if none has a schedule. `instances` has the shop with each number,
+    and `schedules` its best schedule, where there is one; `save` writes both, with their Gantt charts.
+    """
+
+    recommended: int | None
+    instances: dict[int, Instance]
+    schedules: dict[int, Schedule]
+
+    def _draw(self, figure: "Figure") -> None:
+        from ipsld.study.figures import against_ladles
+
+        against_ladles(figure, self.table.to_records(), self.recommended)
+
+    def _save_more(self, folder: Path) -> list[Path]:
+        plans = self.schedules.items()
+        return [path for k, plan in plans for path in save_plan(self.instances[k], plan, folder, f"ladles-{k}")]
+
+
+def ladles(
+    instance: InstanceLike,
+    method: str = DEFAULT,
+    *,
+    counts: Iterable[int] | None = None,
+    tolerance: float = USUAL_TOLERANCE,
+    params: ParamsLike = None,
+    **options: Unpack[Options],
+) -> LadleSweep:
+    """Solve with fewer and fewer ladles of each type, keeping the longest-lived, and recommend a number.
+
+    Each number is given the cheapest schedule, of any run, that uses only its ladles. So more never cost more.
+
+    Args:
+        instance: A shop with ladles.
+        method: Any method of `solve`. Only "embo+" and "milp" can hold production back for a ladle.
+        counts: The numbers of each type to try; by default from 1 to all. A type that has fewer keeps them all.
+        tolerance: The fewest ladles that cost at most this many per cent above the lowest cost are recommended.
+        params: The method's parameters.
+        options: See `ipsld.study`.
+    """
+    protocol, settings = Protocol(options, SWEEP_RUNS), find_method(method).resolve(params)
+    (name, shop), tolerance = named_instance(instance), positive("tolerance", tolerance, or_zero=True)
+    refuse_without_ladles(name, shop)
+    types = ladles_by_type(shop)
+    most = max(map(len, types))
+    numbers = sorted(whole("counts", k, 1) for k in listed("counts", range(1, most + 1) if counts is None else counts))
+    if numbers[-1] > most:
+        raise InputError(f"counts: {name} has at most {most} ladles of a type; to try {numbers[-1]}, add ladles to it")
+    shops = {k: shop.without_ladles(*(ladle.id for own in types for ladle in own[k:])) for k in numbers}
+    trials = [
+        trial
+        for k, fewer in shops.items()
+        for trial in protocol.trials(name, str(k), fewer, method, settings, keep_schedule=True)
+    ]
+    return analyse(shops, run_study("ladles", trials, protocol), tolerance)
+
+
+def analyse(shops: dict[int, Instance], runs: tuple[Run, ...], tolerance: float) -> LadleSweep:
+    found = sorted(((r.cost, r.schedule) for r in runs if r.cost and r.schedule), key=lambda pair: pair[0].total)
+    best, rows = {}, []
+    for count, shop in shops.items():
+        own = [run for run in runs if run.variant == str(count)]
+        failed = sum(run.cost is None for run in own)
+        fitting = (pair for pair in found if all(use.ladle in shop._lookup.ladles for use in pair[1].ladle_uses))
+        if plan := next(fitting, None):
+            best[count] = plan
+            rows.append([count, len(shop.ladles), "solved", failed, *_figures(shop, *plan)])
+        else:
+            status = "infeasible" if any(run.status == "infeasible" for run in own) else "none found"
+            rows.append([count, len(shop.ladles), status, failed, *[None] * (len(_COLUMNS) - 4)])
+    close = (k for k, (cost, _) in best.items() if cost.total <= found[0][0].total * (1 + tolerance / 100))
+    recommended = next(close, None)
+    verdict = (
+        f"Recommended: {recommended} of each type, the fewest that cost within {tolerance:g} % of the lowest cost."
+        if recommended
+        else "No number of ladles that was tried has a schedule, so none is recommended."
+    )
+    return LadleSweep(
+        runs=runs,
+        table=table("The best plan for each number of ladles", _COLUMNS, rows),
+        notes=(verdict, *failure_notes(runs, '"Infeasible" is proven; with "none found", one may exist.')),
+        recommended=recommended,
+        instances=shops,
+        schedules={count: schedule for count, (_, schedule) in best.items()},
+    )
+
+
+def _figures(shop: Instance, cost: Cost, schedule: Schedule) -> list[float]:
+    trips = ladle_trips(shop, schedule)
+    baking, kept_hot = sum(map(baking_minutes, trips.values())), sum(minutes_kept_hot(shop, trips).values())
+    return [len(trips), cost.total, cost.makespan, cost.energy, baking, kept_hot, len(shop.charges) / len(trips)]
