@@ -16,7 +16,8 @@ from ipsld.model.parts import Cast, Charge, Ladle, Machine, Rules, Transport, We
 from ipsld.model.samples import example, generate
 from ipsld.model.schedule import Cost, LadleUse, Operation, Schedule
 from ipsld.search.evaluator import Evaluator
-from ipsld.search.params import AbcParams, EmboParams, GaParams, MboParams, SaParams, TlboParams
+from ipsld.search.exact.export import export_milp
+from ipsld.search.params import AbcParams, EmboParams, GaParams, MboParams, MilpParams, SaParams, TlboParams
 from ipsld.search.result import Result
 from ipsld.search.solver import solve
 
@@ -38,6 +39,7 @@ __all__ = [
     "LadleUse",
     "Machine",
     "MboParams",
+    "MilpParams",
     "MissingExtraError",
     "NoScheduleError",
     "Operation",
@@ -54,6 +56,7 @@ __all__ = [
     "__version__",
     "check",
     "example",
+    "export_milp",
     "generate",
     "load",
     "load_schedule",

@@ -65,6 +65,7 @@ METHODS = {
         Method("sa", "orders.sa", params.SaParams, over_orders=True),
         Method("tlbo", "orders.tlbo", params.TlboParams, over_orders=True),
         Method("abc", "orders.abc", params.AbcParams, over_orders=True),
+        Method("milp", "exact.milp", params.MilpParams),
     ]
 }
 

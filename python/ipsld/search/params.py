@@ -1,6 +1,6 @@
 """Each method's parameters."""
 
-from typing import Annotated
+from typing import Annotated, Literal
 
 from pydantic import Field, StrictBool
 
@@ -75,3 +75,13 @@ class AbcParams(Params):
     sources: _Size = 10
     onlookers: Annotated[Count, Field(le=10_000)] = 50
     patience: Annotated[Count, Field(ge=1)] = 100
+
+
+class MilpParams(Params):
+    """`form` is the model that CP-SAT solves: the interval form, which proves soonest, or the paper's linear one.
+
+    With `warm_start`, the default search runs first for a fifth of the budget at most, unless a schedule is given.
+    """
+
+    form: Literal["interval", "linear"] = "interval"
+    warm_start: StrictBool = True

@@ -1,0 +1,23 @@
+"""`ipsld export`"""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+import ipsld
+from ipsld.cli import options
+from ipsld.cli.outputs import refuse_bad_outputs
+from ipsld.cli.terminal import say
+from ipsld.search.exact.export import MODEL_SUFFIXES
+
+
+def export(
+    instance: options.InstanceArgument,
+    out: Annotated[Path, typer.Argument(metavar="OUT", help="An .lp or .mps file.")],
+    plant: options.PlantOption = None,
+) -> None:
+    """Write the paper's mixed-integer programme, with every rule, for another solver."""
+    refuse_bad_outputs([out], MODEL_SUFFIXES, [instance, plant])
+    ipsld.export_milp(ipsld.load(instance, plant=plant), out)
+    say(f"Wrote {out}", stderr=True)

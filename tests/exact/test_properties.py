@@ -1,0 +1,95 @@
+"""The bound, the proofs, both forms and the default search, each held against the others on random shops."""
+
+import pytest
+from hypothesis import given
+
+import ipsld
+from ipsld.search import solver
+from ipsld.search.bounds import lower_bound
+from ipsld.search.feasibility import refuse_if_impossible
+from strategies import quick, shops
+
+pytest.importorskip("ortools")
+
+
+def optimum(instance, form, **options):
+    """The proven least cost, or None if there is proven to be no schedule."""
+    try:
+        result = ipsld.solve(instance, "milp", time_limit=60, threads=1, params={"form": form, **options})
+    except ipsld.InfeasibleError:
+        return None
+    assert result.optimal
+    assert ipsld.check(instance, result.schedule).cost.total == result.lower_bound
+    return result.cost.total
+
+
+def plain_optimum(instance):
+    """By the linear form, which then owes nothing to the bound or the proofs."""
+    if not all(map(instance._lookup.casters, instance.casts)):
+        return None
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(solver, "refuse_if_impossible", lambda _: None)
+        patch.setattr(solver, "lower_bound", lambda _: 0.0)
+        return optimum(instance, "linear", warm_start=False)
+
+
+def agree(instance):
+    least = plain_optimum(instance)
+    if least is None:
+        assert optimum(instance, "interval", warm_start=False) is None
+        return
+    refuse_if_impossible(instance)
+    assert lower_bound(instance) <= least * (1 + 1e-9) + 1e-9
+    assert optimum(instance, "interval", warm_start=False) == pytest.approx(least, rel=1e-8)
+
+
+def tightened(instance, ladles, max_wait):
+    """One long cast of equal charges, short of ladles or of patience, where the proofs come close to firing."""
+    cast = instance.casts[0]
+    charge = cast.charges[0].replace(ladles=None, max_wait=max_wait)
+    last = instance.stages[-1]
+    pours = {last, *instance._lookup.machines_at[last]}
+    times = {name: minutes / 2 if name in pours else minutes for name, minutes in charge.times.items()}
+    charges = [charge.replace(id=k, times=times) for k in range(4)]
+    return instance.replace(casts=[cast.replace(charges=charges)], ladles=instance.ladles[:ladles])
+
+
+@quick(60)
+@given(shops(most_casts=2, most_charges=2, least_casts=1))
+def test_both_forms_prove_one_optimum_and_the_bound_is_under_it(instance):
+    agree(instance)
+
+
+@pytest.mark.filterwarnings("ignore::ipsld.InputWarning")
+@pytest.mark.parametrize(("ladles", "max_wait"), [(2, None), (3, None), (0, 25)])
+@quick(15)
+@given(shops(most_casts=1, most_charges=1, least_casts=1))
+def test_nothing_with_a_schedule_is_called_impossible(ladles, max_wait, instance):
+    agree(tightened(instance, ladles, max_wait))
+
+
+@quick(25)
+@given(shops(most_casts=2, most_charges=2, least_casts=1))
+def test_the_default_search_is_never_below_the_optimum_nor_lost_by_a_warm_start(instance):
+    least = optimum(instance, "interval", warm_start=False)
+    try:
+        found = ipsld.solve(instance, max_evaluations=2000, threads=1)
+    except (ipsld.InfeasibleError, ipsld.NoScheduleError):
+        return
+    assert found.cost.total >= least * (1 - 1e-9)
+    for form in ("interval", "linear"):
+        again = ipsld.solve(instance, "milp", time_limit=60, threads=1, initial=found.schedule, params={"form": form})
+        assert again.optimal
+        assert again.cost.total == pytest.approx(least, rel=1e-8)
+
+
+@quick(120)
+@given(shops(most_casts=6, most_charges=5))
+def test_the_bound_is_under_every_cost_found(instance):
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(solver, "lower_bound", lambda _: 0.0)
+        try:
+            found = ipsld.solve(instance, max_evaluations=3000, threads=1)
+        except (ipsld.InfeasibleError, ipsld.NoScheduleError):
+            return
+    assert lower_bound(instance) <= found.cost.total * (1 + 1e-9) + 1e-9
