@@ -10,7 +10,7 @@ from ipsld.view.tables import Cell, Column, Table
 from ipsld.view.text import shortened, width
 
 _A4 = 9
-_UPRIGHT_LETTERS = 95  # a wider sheet is printed on its side
+_UPRIGHT_LETTERS = 110  # a wider sheet is printed on its side
 _WIDEST_COLUMN = 45
 HEADER = {"bold": True, "font_color": "white", "bg_color": style.INK}
 
@@ -20,7 +20,8 @@ class Sheets:
         self.book, self.plan = book, plan
         self._formats: dict[tuple[tuple[str, Any], ...], Any] = {}
         times = (time for op in plan.outcome.schedule.operations for time in (op.start, op.end))
-        self._seconds = plan.clock.start is not None and any(plan.clock.moment(time).second for time in times)
+        seconds = plan.clock.start is not None and any(plan.clock.moment(time).second for time in times)
+        self._clock_format = ("ddd" if plan.clock.within_a_week else "ddd dd mmm") + " hh:mm" + ":ss" * seconds
 
     def add(self, name: str, widths: list[float]) -> Any:
         sheet = self.book.add_worksheet(name)
@@ -49,7 +50,7 @@ class Sheets:
             else:
                 sheet.write_string(row, column, cell, self._format(look))
         elif moment and self.plan.clock.start is not None:
-            look["num_format"] = "ddd dd mmm hh:mm" + ":ss" * self._seconds
+            look["num_format"] = self._clock_format
             sheet.write_datetime(row, column, self.plan.clock.moment(cell), self._format(look))
         else:
             sheet.write_number(row, column, cell, self._format(look))
@@ -61,7 +62,7 @@ class Sheets:
         for k, column in enumerate(table.columns):
             self.write(sheet, 0, k, column.title, align="center", valign="vcenter", **HEADER)
         for number, (row, opens_group) in enumerate(rows, 1):
-            line = {"top": 1, "top_color": style.MUTED if opens_group else style.RULE}
+            line = {"align": "center", "top": 1, "top_color": style.MUTED if opens_group else style.RULE}
             for k, (column, cell) in enumerate(zip(table.columns, row, strict=True)):
                 look = line | self._look(column, cell) | {"bold": opens_group and column.title == table.grouped_by}
                 self.write(sheet, number, k, cell, moment=column.kind == "moment", **look)
@@ -73,15 +74,15 @@ class Sheets:
     def _look(self, column: Column, cell: Cell) -> dict[str, Any]:
         if column.kind in ("moment", "number"):
             fraction = isinstance(cell, float) and not cell.is_integer()
-            return {"align": "right", "indent": 1, "num_format": "0.00" if fraction else "General"}
+            return {"num_format": "0.00" if fraction else "General"}
         # The text format keeps an id that is typed in later, such as 007, as typed.
-        look = {"align": "left", "indent": 1, "num_format": "@"}
+        look = {"num_format": "@"}
         colour = self.plan.colour_of.get(cell) if column.kind == "cast" and isinstance(cell, str) else None
         return look | {"bg_color": colour} if colour else look
 
     def _width(self, column: Column, cells: list[Cell]) -> float:
         if column.kind == "moment" and self.plan.clock.start is not None:
-            return 20 + 3 * self._seconds
+            return max(len(column.title), len(self._clock_format)) + 5
         longest = max((width(column.text(cell, self.plan.clock)) for cell in set(cells)), default=0)
         return min(_WIDEST_COLUMN, max(len(column.title) + 6, longest * 1.1 + 4))  # with room for the filter's button
 

@@ -3,6 +3,7 @@
 import io
 from collections.abc import Iterator
 from pathlib import Path
+from textwrap import wrap
 from typing import Any, NamedTuple
 
 from xlsxwriter import Workbook
@@ -60,7 +61,8 @@ def _write_summary(sheets: Sheets) -> None:
             shown = look | {"bold": True, "align": "right", "text_wrap": True, "num_format": digits}
             sheets.write(sheet, row, 1, value, moment=label in ("start", "now"), **shown)
             colour = style.ALERT if label == "broken" else style.MUTED
-            sheets.write(sheet, row, 2, note or None, font_color=colour, indent=1, text_wrap=True, **look)
+            sheets.write(sheet, row, 2, note or None, font_color=colour, align="left", indent=1, text_wrap=True, **look)
+            sheet.set_row(row, 2 + 15 * max(1, len(wrap(note, _NOTE_LETTERS - 4)), len(wrap(str(value), 22))))
         row += 2
 
 

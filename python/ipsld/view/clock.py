@@ -17,6 +17,11 @@ class Clock:
         self.start = None if start is None else start.replace(tzinfo=None)
         self._days = 0 if self.start is None else (self.moment(until).date() - self.start.date()).days
 
+    @property
+    def within_a_week(self) -> bool:
+        """Whether a weekday's name is enough to tell the day."""
+        return self._days < 7
+
     def moment(self, minutes: float) -> datetime:
         assert self.start is not None
         return self.start + timedelta(milliseconds=round(minutes * 60_000))
@@ -36,7 +41,7 @@ class Clock:
         """With as much of the date as the plan's length calls for."""
         if not self._days:
             return self.time(minutes)
-        return f"{self.day(minutes) if self._days > 6 else format(self.moment(minutes), '%a')} {self.time(minutes)}"
+        return f"{format(self.moment(minutes), '%a') if self.within_a_week else self.day(minutes)} {self.time(minutes)}"
 
     def phrase(self, minutes: float) -> str:
         """To follow "at" or "from" in a sentence."""

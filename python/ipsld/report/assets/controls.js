@@ -63,8 +63,8 @@ function hover(event) {
   if (!bar) return;
   tip.textContent = barDetails(bar);
   tip.style.left = "0";
-  const above = event.clientY + 18 + tip.offsetHeight > innerHeight;
-  tip.style.top = `${above ? event.clientY - tip.offsetHeight - 8 : event.clientY + 18}px`;
+  const above = event.clientY > tip.offsetHeight + 14; // a trace runs downwards, and should stay in view
+  tip.style.top = `${above ? event.clientY - tip.offsetHeight - 14 : event.clientY + 18}px`;
   tip.style.left = `${Math.max(0, Math.min(event.clientX + 12, innerWidth - tip.offsetWidth - 20))}px`;
 }
 

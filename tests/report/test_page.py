@@ -1,0 +1,128 @@
+"""The page, in a real browser that has no network."""
+
+import re
+import shutil
+
+import pytest
+from playwright.sync_api import expect, sync_playwright
+
+import ipsld
+from ipsld.view.plan import outcome_of
+from sample_plans import AWKWARD, long_plan, mended_result, worked_result
+
+CHROMIUM = shutil.which("chromium") or shutil.which("chromium-browser")
+pytestmark = pytest.mark.skipif(CHROMIUM is None, reason="needs Chromium")
+
+
+@pytest.fixture(scope="module")
+def browser():
+    with sync_playwright() as playwright:
+        # The reader's own time zone must not move the shop's clock.
+        chromium = playwright.chromium.launch(executable_path=CHROMIUM)
+        yield chromium.new_context(offline=True, timezone_id="Asia/Kolkata", viewport={"width": 1300, "height": 900})
+
+
+@pytest.fixture
+def opened(browser, tmp_path):
+    page, troubles, path = browser.new_page(), [], tmp_path / "plan.html"
+    page.on("pageerror", troubles.append)
+    page.on("console", lambda message: troubles.append(message.text))
+    page.on("request", lambda request: request.url == path.as_uri() or troubles.append(request.url))
+
+    def open_(outcome):
+        ipsld.Result.save(outcome, path)
+        page.goto(path.as_uri())
+        return page
+
+    yield open_
+    page.close()
+    assert not troubles
+
+
+def box(page, selector):
+    """Where the chart's first such shape is, once the next frame has been drawn."""
+    page.evaluate("new Promise(requestAnimationFrame)")
+    return page.locator(f"#chart {selector}").first.bounding_box()
+
+
+def test_the_page_shows_the_figures_and_every_kind_of_bar(opened):
+    page = opened(worked_result())
+    assert page.locator("#headlines b").all_inner_texts() == ["245 min", "415", "20 %", "585", "2"]
+    assert page.locator("#energy b").all_inner_texts() == ["315", "45", "175", "50"]
+    assert {"first 500", "best 415", "lower bound 332"} < set(page.locator("#convergence text").all_text_contents())
+    counts = {"operation": 9, "trip": 3, "setup": 1, "downtime": 2, "waiting": 3, "baking": 2, "heating": 1}
+    assert {kind: page.locator(f"#chart rect.{kind}").count() for kind in counts} == counts
+
+
+def test_hovering_gives_details_and_a_click_traces_the_charge(opened):
+    page = opened(worked_result(start="2026-03-02T06:00"))
+    page.locator("#chart rect.operation").nth(1).hover()
+    expect(page.locator("#tip")).to_have_text("Charge a2 on LD1 Mon 2 Mar 06:50 to 07:30 (40 min) cast A, ladle L2")
+    page.locator("#chart rect.operation").nth(1).click()
+    route = "LD1 06:50–07:30 → LF1 07:40–08:00 → CC1 08:10–08:55 · ladle L2 · waits 10 min"
+    expect(page.locator("#trace")).to_contain_text(route)
+    expect(page.locator("#chart .traced:is(.operation, .trip)")).to_have_count(4)
+    page.keyboard.press("Escape")
+    expect(page.locator("#chart .traced")).to_have_count(0)
+    page.locator("#timetable button", has_text="b1").click()
+    expect(page.locator("#trace")).to_contain_text("Charge b1 of cast B")
+
+
+def test_the_chart_zooms_and_moves(opened):
+    page = opened(worked_result())
+    whole = box(page, "rect.downtime >> nth=-1")
+    page.click("#zoom-in")
+    near = box(page, "rect.downtime >> nth=-1")
+    assert near["width"] == pytest.approx(2 * whole["width"], rel=0.02)
+    page.mouse.move(near["x"] + 20, near["y"] + 5)
+    page.mouse.down()
+    page.mouse.move(near["x"] - 80, near["y"] + 5)
+    page.mouse.up()
+    assert box(page, "rect.downtime >> nth=-1")["x"] == pytest.approx(near["x"] - 100, abs=1)
+    page.keyboard.down("Control")
+    page.mouse.wheel(0, -100)
+    page.keyboard.up("Control")
+    page.wait_for_function("w => document.querySelector('#chart rect.downtime').getBBox().width > w", arg=near["width"])
+    page.click("#zoom-all")
+    assert box(page, "rect.downtime >> nth=-1") == whole
+
+
+def test_users_text_stays_text(opened):
+    page = opened(worked_result(AWKWARD))
+    assert page.title() == page.inner_text("h1") == AWKWARD["shift"]
+    shown = set(page.locator("#chart text").all_text_contents())
+    assert {"=1+1", "炉1", "$x$", "cast [red]", "cast <b>", "</script>", "<r>x</r>", "007"} < shown
+    assert {"<b>", "=1+1", "<!--"} < set(page.locator("#timetable :is(td, th)").all_text_contents())
+    page.locator("#chart rect.setup").hover()
+    expect(page.locator("#tip")).to_contain_text("Setup of $\\frac$ for cast <b>")
+
+
+def test_a_mended_plan_has_a_line_at_now_and_lists_its_changes(opened):
+    page = opened(mended_result())
+    now, starts_now = box(page, "path.now"), box(page, "rect.operation >> nth=4")
+    assert now["x"] + now["width"] / 2 == pytest.approx(starts_now["x"], abs=1)
+    assert page.locator("#chart rect.changed").count() == 1
+    assert page.locator("#changes td").all_inner_texts() == ["cast moved", "B", "CC", "CC1", "CC1", "195", "200", "5"]
+
+
+def test_1150_charges_open_legibly_and_any_can_be_found(opened):
+    page = opened(outcome_of(*long_plan(1150)))
+    assert page.locator("#chart .label").all_text_contents()[:3] == ["1", "2", "3"]
+    page.fill("#find", "1000")
+    expect(page.locator("#chart .label")).to_have_text(["1000"] * 4)
+    page.fill("#find", "")
+    page.click("#zoom-all")
+    furnace = box(page, ".name")
+    assert page.locator("#chart *").count() < 2000
+    page.mouse.move(600, furnace["y"] + furnace["height"] / 2, steps=5)
+    expect(page.locator("#tip")).to_contain_text(re.compile(r"Charge \d{3} on LD1"))
+
+
+def test_on_paper_the_whole_plan_is_cut_into_legible_strips(opened):
+    page = opened(outcome_of(*long_plan(115)))
+    page.click("#zoom-in")
+    assert page.pdf(prefer_css_page_size=True).startswith(b"%PDF")
+    page.emulate_media(media="print")
+    assert not page.is_visible("#chart")
+    assert page.locator("#strips > svg").count() > 1
+    assert set(page.locator("#strips .label").all_text_contents()) > {str(k) for k in range(1, 116)}
