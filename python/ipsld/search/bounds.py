@@ -62,14 +62,16 @@ class _DueDates:
 
     def least_cost(self, price_of_ending_later: float) -> Floats:
         """By caster and cast. The cost is convex in the cast's start, and least at a quantile of the on-time starts."""
-        casts, starts, cost = self.casts, self.casts.earliest_start, 0.0
+        casts, starts = self.casts, self.casts.earliest_start
+        cost = np.zeros(starts.shape)
         if self.early or self.late:
             passed = np.ceil((self.counts * self.early - price_of_ending_later) / (self.early + self.late))
             passed = np.minimum(np.maximum(passed, 0), self.counts).astype(np.intp)
             starts = np.maximum(starts, np.where(passed > 0, self.in_order[:, casts.firsts + passed - 1], 0))
             late = np.where(self.dated, starts[:, casts.cast_of] - self.on_time, 0)
             cost = np.add.reduceat(np.maximum(self.late * late, -self.early * late), casts.firsts, axis=1)
-        return cost + price_of_ending_later * (starts + casts.length)
+        cost += price_of_ending_later * (starts + casts.length)
+        return cost
 
 
 def _makespan(instance: Instance, needs: Needs) -> float:

@@ -30,14 +30,14 @@ def _ladle_faults(instance: Instance, fleet: Fleet) -> Iterator[str]:
         life = sum(ladle.life or 0 for ladle in worn)
         need = "needs 1 trip" if len(charges) == 1 else f"need {len(charges):,} trips"
         yield (
-            f"too little ladle life: {_named('charge', charges)} {need}, but only {_named('ladle', [p.id for p in worn])} "
-            f"may make {'it' if len(charges) == 1 else 'them'}, with life for {life:,}; add a ladle, or allow another"
+            f"too little ladle life: {_named('charge', charges)} {need}, and only "
+            f"{_named('ladle', [p.id for p in worn])} may serve, with life for {life:,}; add a ladle, or allow another"
         )
 
 
 def _cast_faults(instance: Instance, needs: Needs, *, count_ladles: bool) -> Iterator[str]:
     casts, routes = needs.casts, needs.routes
-    for index in (~casts.possible.any(axis=0)).nonzero()[0].tolist():
+    for index in np.nonzero(~casts.possible.any(axis=0))[0].tolist():
         cast, fed = instance.casts[index], casts.fed[:, index]
         if not casts.may_pour[:, index].any():
             yield f"cast {cast.id}: no caster may pour all of its charges; give them one in common, or split the cast"

@@ -96,7 +96,7 @@ def _minimise(model: cp_model.CpModel, costs: dict[int, float]) -> Fraction:
 
 
 def _hint(model: cp_model.CpModel, values: dict[int, int]) -> None:
-    model.clear_hints()
+    model.clear_hints()  # type: ignore[no-untyped-call, unused-ignore]
     model.proto.solution_hint.vars.extend(list(values))
     model.proto.solution_hint.values.extend(list(values.values()))
 
@@ -152,9 +152,8 @@ def _watch(
                 offer(collector.found.get())
             if ended:
                 answer = status.result()
-                run.spend(
-                    min(math.ceil(solver.deterministic_time * EVALUATIONS_A_WORK_UNIT), run.budget.evaluations_left)
-                )
+                work_done = math.ceil(solver.deterministic_time * EVALUATIONS_A_WORK_UNIT)
+                run.spend(int(min(work_done, run.budget.evaluations_left)))
                 return answer
             run.spend(0)
             if not run.going:

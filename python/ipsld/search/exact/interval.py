@@ -71,7 +71,7 @@ class IntervalForm:
         self.model.add(sum(waits) >= least_waiting)
 
     def _run(self, steps: list[Step], setup: int) -> None:
-        """A setup lies just before its cast. It ignores downtime, and for a caster's first cast it is in no one's way."""
+        """A setup lies just before its cast. It ignores downtime, and a caster's first is in no one's way."""
         frame, model, (first, stage) = self.frame, self.model, steps[0]
         on = {m: model.new_bool_var("") for m in frame.routes[first][stage] if m in self.pools}
         model.add_exactly_one(on.values())

@@ -151,7 +151,7 @@ class LadleRounds:
         model.add_cumulative(trips, [1] * len(trips), opened)
 
     def read(self, values: Sequence[int]) -> dict[int, int]:
-        carried_by = {}
+        carried_by: dict[int, int] = {}
         for kind in self.kinds:
             after = {j: k for (j, k), chosen in kind.then.items() if values[chosen.index]}
             for batch in kind.batches:
@@ -165,7 +165,8 @@ class LadleRounds:
 
     def hint(self, placement: Placement, tapped_as: dict[int, int]) -> dict[int, int]:
         """`tapped_as` names the charge that takes over another's tap, and with it the ladle that comes to that tap."""
-        rounds, values = self.frame.rounds(placement), {}
+        rounds = self.frame.rounds(placement)
+        values: dict[int, int] = {}
         for kind in self.kinds:
             handovers: set[tuple[int, int]] = set()
             for batch in kind.batches:

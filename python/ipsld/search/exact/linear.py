@@ -106,7 +106,7 @@ class LinearForm:
         sources, targets, number = self.on[j, before], self.on[j, stage], self.number_of
         time = {(a, b): self.time(self.frame.lookup.transport(a, b)) for a in sources for b in targets}
         if len(distinct := set(time.values())) == 1:
-            return times(*distinct, total(targets.values())) if any(distinct) else []
+            return times(max(distinct), total(targets.values())) if any(distinct) else []
         way = {(a, b): self.program.number(_name("V", j, number[a], number[b]), 1) for a, b in time}
         for side, (stem, machines) in enumerate((("leave", sources), ("arrive", targets))):
             for m, x in machines.items():
@@ -195,7 +195,7 @@ class LinearForm:
                 _name("return", p, k), [(baking, 1), *times(-back, follows + minus(total(cooled)))], ">=", 0
             )
             for j in others if places else ():
-                later = [(places[k], 1), (places[j], -1), (then[j, k], -len(users) - 1)]
+                later: Terms = [(places[k], 1), (places[j], -1), (then[j, k], -len(users) - 1)]
                 program.require(_name("eq7", p, j, k), later, ">=", -len(users))
         return used
 

@@ -42,7 +42,7 @@ class CastNeeds:
         for number, bottleneck in enumerate(routes.bottlenecks):
             self._feed_through(number, bottleneck, routes)
 
-        self.ladles_at_once = np.zeros(self.length.shape, dtype=np.intp)
+        self.ladles_at_once: Indexes = np.zeros(self.length.shape, dtype=np.intp)
         if fleet.ladles:
             back = (ends if instance.rules.ladle_free_at == "casting_end" else self._pour_starts) + returns[cast_of]
             taps = zip(back, self._latest_taps, strict=True)
@@ -65,7 +65,8 @@ class CastNeeds:
         deadlines = np.sort(pour_starts - routes.to_pour[stage][charges])
         latest = _latest_ends(deadlines, least_in_cast(routes.shortest[stage]).repeat(counts), len(bottleneck.machines))
 
-        _raise(self.waiting, casts, np.add.reduceat(deadlines - latest, firsts, axis=1))
+        early = deadlines - latest - routes.leeway[stage][charges]
+        _raise(self.waiting, casts, np.add.reduceat(early, firsts, axis=1))
         lead = self._starts[:, casts] - latest[:, firsts]
         _raise(self.earliest_start, casts, least_in_cast(routes.earliest_end[stage]) + lead)
 
@@ -81,7 +82,7 @@ class CastNeeds:
             if starved.any():
                 self.starved_by[:, casts] = np.where(starved, number, self.starved_by[:, casts])
 
-    def least(self, table: Floats) -> Floats:
+    def least(self, table: Floats | Indexes) -> Floats:
         """For each cast, the least over the casters that it can have."""
         least: Floats = np.where(self.possible, table, np.inf).min(axis=0)
         return least
@@ -104,4 +105,5 @@ def _latest_ends(deadlines: Floats, durations: Floats, machines: int) -> Floats:
     ends[:, :count] = deadlines - worked
     backwards = ends.reshape(casters, rounds, machines)[:, ::-1]
     np.minimum.accumulate(backwards, axis=1, out=backwards)
-    return ends[:, :count] + worked
+    latest: Floats = ends[:, :count] + worked
+    return latest

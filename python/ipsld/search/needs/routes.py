@@ -53,11 +53,14 @@ class RouteNeeds:
 
         self.to_pour = _after_each_stage(self.shortest, nearest)
         """The least time from the end of a stage to the start of the pour."""
+        longest = np.maximum.reduceat(self.durations, firsts)
+        self.leeway = _after_each_stage(longest, farthest) - self.to_pour
+        """How much longer that can take without any waiting, on slower machines that are farther apart."""
         limits = [lookup.max_wait(charge) for charge in charges]
         self.to_pour_at_most: Floats | None = None
         if limits.count(None) < len(limits):
             waits = np.where(self.visits, _ticks([np.inf if limit is None else limit for limit in limits]), 0)
-            self.to_pour_at_most = _after_each_stage(np.maximum.reduceat(self.durations, firsts), farthest + waits)
+            self.to_pour_at_most = _after_each_stage(longest, farthest + waits)
 
         briefest = (self.durations + barred).min(axis=1).tolist()
         self.available = np.array([_first_use(m, ticks) for m, ticks in zip(machines, briefest, strict=True)], float)
@@ -86,7 +89,8 @@ def _durations(instance: Instance, machines: list[Machine]) -> Floats:
     """0 where a machine may not take a charge."""
     routes, names = instance._lookup.routes, [(machine.id, machine.stage) for machine in machines]
     row_of: dict[int, int] = {}
-    rows, chosen = [], []
+    rows: list[list[float]] = []
+    chosen = []
     for charge in instance.charges:
         if (row := row_of.setdefault(id(routes[charge.id]), len(rows))) == len(rows):
             minutes = charge.times.get
@@ -102,7 +106,8 @@ def _transports_in(
     comes = visits.copy()
     comes[0] = False
     if not instance.transport:
-        return (comes * float(to_ticks(instance.rules.transport)),) * 2
+        same = comes.astype(np.float64) * to_ticks(instance.rules.transport)
+        return same, same
     transport, cut = instance._lookup.transport, firsts.tolist()
     stages = np.arange(len(cut))[:, None]
     came_from = np.zeros(visits.shape, dtype=np.intp)
@@ -136,7 +141,7 @@ def _bottlenecks(allowed: NDArray[np.bool_], visits: NDArray[np.bool_]) -> list[
     visitors, used = visits.nonzero()[0], allowed.any(axis=1)
     if not len(visitors):
         return []
-    found = [(used.nonzero()[0], visitors)]
+    found = [(np.nonzero(used)[0], visitors)]
     if np.count_nonzero(allowed) < len(visitors) * len(found[0][0]):
         packed = np.ascontiguousarray(np.packbits(allowed[:, visitors], axis=0).T)
         _, examples, counts = np.unique(packed.view(f"V{packed.shape[1]}"), return_index=True, return_counts=True)
