@@ -2,6 +2,8 @@
 
 from collections.abc import Iterator, Sequence
 
+import numpy as np
+
 from ipsld.model.errors import MOST_FAULTS_SHOWN, InfeasibleError, fault_lines
 from ipsld.model.instance import Instance
 from ipsld.search.needs import Needs, needs_of
