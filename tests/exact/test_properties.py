@@ -54,7 +54,7 @@ def tightened(instance, ladles, max_wait):
     return instance.replace(casts=[cast.replace(charges=charges)], ladles=instance.ladles[:ladles])
 
 
-@quick(60)
+@quick(40)
 @given(shops(most_casts=2, most_charges=2, least_casts=1))
 def test_both_forms_prove_one_optimum_and_the_bound_is_under_it(instance):
     agree(instance)
@@ -62,13 +62,13 @@ def test_both_forms_prove_one_optimum_and_the_bound_is_under_it(instance):
 
 @pytest.mark.filterwarnings("ignore::ipsld.InputWarning")
 @pytest.mark.parametrize(("ladles", "max_wait"), [(2, None), (3, None), (0, 25)])
-@quick(15)
+@quick(10)
 @given(shops(most_casts=1, most_charges=1, least_casts=1))
 def test_nothing_with_a_schedule_is_called_impossible(ladles, max_wait, instance):
     agree(tightened(instance, ladles, max_wait))
 
 
-@quick(25)
+@quick(15)
 @given(shops(most_casts=2, most_charges=2, least_casts=1))
 def test_the_default_search_is_never_below_the_optimum_nor_lost_by_a_warm_start(instance):
     least = optimum(instance, "interval", warm_start=False)

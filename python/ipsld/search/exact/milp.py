@@ -34,7 +34,7 @@ def search(run: Run, params: MilpParams) -> None:
         raise missing_extra("exact", 'method="milp"') from None
 
     refuse_if_too_large(run.instance, params.form)
-    if params.warm_start and run.initial_timetable is None:
+    if params.warm_start and run.best is None:
         _warm_start(run)
     next_call = 0.0
 
