@@ -113,7 +113,8 @@ def parse_duration(cell: Cell, decimal: str | None = ".", unit: str = "") -> flo
     else:
         minutes = _minutes(cell, decimal, unit, "minutes, such as 70 or 1:10")
         as_days = minutes * DAY
-        if 0 < minutes < 1 and abs(round_to_tick(minutes) - minutes) > 1e-4 and abs(as_days - round(as_days)) < 1e-3:
+        odd_fraction = 0 < minutes < 1 and round(minutes, 3) != minutes and abs(round_to_tick(minutes) - minutes) > 1e-4
+        if odd_fraction and abs(as_days - round(as_days)) < 1e-3:
             raise InputError(f"{cell} looks like a time that lost its format; if {as_days:.0f} minutes, type that")
         return minutes
     if minutes >= DAY:

@@ -37,6 +37,7 @@ class ChargesTable:
         self._table = table = Table(sheet, TABLES["charges"], reading, headers)
         rows = rows_within_limit(table, "charges")
         table.report_unknown_columns(headers)
+        table.times_at = {name: table.times_at[name] for name in self._stage_of if name in table.times_at}
         self._ends_known = self._has_first_and_last_stage() if rows else True
         for row in rows:
             self._read(row, last=row == rows[-1])
@@ -69,7 +70,7 @@ class ChargesTable:
         if (setup := table.get(row, "setup")) is not None and cast.setdefault("setup", setup) != setup:
             cause = f"cast {cast['id']} has the setup {show(cast['setup'])} above; give a cast one setup"
             table.fault(row, table.at["setup"], cause)
-        self._note_places(row, id_, times, whole)
+        self._note_places(row, charge, whole)
 
     def _options(self, row: int) -> dict[str, Any]:
         table = self._table
@@ -83,13 +84,15 @@ class ChargesTable:
                 self._times_of_day.append((row, name, options[name]))
         return {name: value for name, value in options.items() if value is not None}
 
-    def _note_places(self, row: int, id_: str, times: dict[str, float], whole: bool) -> None:
-        table, stages = self._table, self._plant["stages"]
+    def _note_places(self, row: int, charge: dict[str, Any], whole: bool) -> None:
+        table, stages, id_, times = self._table, self._plant["stages"], charge["id"], charge["times"]
         self._places.add(f"charge {id_}", table.sheet, row, table.at["charge"])
-        self._places.add(f"charge {id_}, ladles", table.sheet, row, table.at.get("ladles"))
+        if any(name not in self._ladles for name in charge.get("ladles", ())):
+            self._places.add(f"charge {id_}, ladles", table.sheet, row, table.at["ladles"])
         lacking = {stages[0], stages[-1]}.difference(self._stage_of[name] for name in times)
-        gaps = (index for name, index in table.times_at.items() if self._stage_of[name] in lacking)
-        self._places.add(f"charge {id_}, times", table.sheet, row, next(gaps, None) if lacking else None)
+        if lacking:
+            gaps = (index for name, index in table.times_at.items() if self._stage_of[name] in lacking)
+            self._places.add(f"charge {id_}, times", table.sheet, row, next(gaps, None))
         if not whole:
             self._places.already_told(f"charge {id_}, times")
 

@@ -46,7 +46,12 @@ def decode(data: bytes, path: Path, reading: Reading) -> str:
         if b"\0" in data:
             raise InputError(f"{path}: is neither text nor a workbook; save it as .xlsx, CSV or JSON")
         with suppress(UnicodeError):
-            return data.decode()
+            text = data.decode()
+            # In the Chinese code page, 炉 has the very bytes of a lone macron in UTF-8.
+            if "¯" not in text or not text.replace("¯", "").isascii() or text.lstrip().startswith("{"):
+                return text
+            reading.guessed_encodings[path] = "gb18030"
+            return data.decode("gb18030")
         return _from_code_page(data, path, reading)
     try:
         return data.decode(encoding).lstrip("\ufeff")
@@ -73,6 +78,10 @@ def _from_code_page(data: bytes, path: Path, reading: Reading) -> str:
         if any(header.encode(encoding) in data[:_SAMPLE_BYTES] for header in headers):
             with suppress(UnicodeError):
                 return data.decode(encoding)
+    sample = data[:_SAMPLE_BYTES].decode(errors="replace")
+    if len(re.findall(r"[^\0-\x7f\ufffd]", sample)) > 2 * sample.count("\ufffd"):
+        line = data.decode(errors="replace").partition("\ufffd")[0].count("\n") + 1
+        raise InputError(f"{path}, line {line}: is not UTF-8, as the rest is; type its letters again, and save it")
     for encoding in _likely_code_pages(data):
         with suppress(UnicodeError):
             text = data.decode(encoding)
@@ -88,6 +97,8 @@ def _likely_code_pages(data: bytes) -> tuple[str, ...]:
     runs = [run for run in runs if run[1].strip(b"\xa0")]
     if all(len(run) == 1 or (len(run) <= 3 and (before or after)) for before, run, after in runs):
         return western
-    if any(len(run) % 2 and len(run) > 3 and min(run) >= 0xC0 for _, run, _ in runs):
+    if any(0x81 <= run[0] <= 0x83 for _, run, _ in runs):  # kana
+        return ("cp932", "gb18030", *western)
+    if any(re.fullmatch(rb"[\xc0-\xff][\xe0-\xff]{3,}", run) for _, run, _ in runs):  # a Cyrillic word
         return ("cp1251", *western)
     return ("gb18030", "cp932", *western)

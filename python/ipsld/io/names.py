@@ -1,6 +1,7 @@
 """Cells that refer to stages, machines, charges or ladles by name."""
 
 import re
+import unicodedata
 from collections.abc import Iterable, Sequence
 
 from ipsld.io.cells import DASHES, trimmed
@@ -58,6 +59,6 @@ class Names:
 
 
 def _loosely(name: str) -> str:
-    name = " ".join(name.casefold().split())
+    name = " ".join(unicodedata.normalize("NFKC", name).casefold().split())
     number = re.fullmatch(r"(\d{1,15})(?:[.,](\d{1,15}))?", name)
     return f"{int(number[1])}.{(number[2] or '').rstrip('0')}" if number else name

@@ -1,5 +1,6 @@
 """The tables that describe the shop, as the fields of an instance."""
 
+from collections.abc import Iterable, Iterator
 from datetime import datetime
 from typing import Any
 
@@ -28,6 +29,13 @@ def rows_within_limit(table: Table, name: str) -> list[int]:
     return rows
 
 
+def _look_alikes(names: Iterable[str]) -> Iterator[tuple[str, str]]:
+    spelled: dict[str, str] = {}
+    for name in names:
+        if (first := spelled.setdefault(folded(name) or name, name)) != name:
+            yield first, name
+
+
 class PlantTables:
     """`data` is the instance without its casts, whatever faults its cells have."""
 
@@ -39,7 +47,7 @@ class PlantTables:
         self._machines()
         self._downtime()
         self._transport()
-        self.data["ladles"] = self._records("ladles", "ladle")
+        self._ladles()
 
     def _table(self, name: str) -> tuple[Table, list[int]]:
         table = Table(self._sheets.get(name) or Sheet(name, []), TABLES[name], self._reading)
@@ -90,19 +98,30 @@ class PlantTables:
     def _machines(self) -> None:
         machines = self.data["machines"] = [m for m in self._records("machines", "machine") if "stage" in m]
         stages = list(dict.fromkeys(machine["stage"] for machine in machines))
-        place, spelled = self._sheets["machines"].place, dict[str, str]()
+        place = self._sheets["machines"].place
         if "stages" in self.data:
             stages = Names(stages).find_all(self.data["stages"]) or stages
         else:
-            for stage in stages:
-                if (first := spelled.setdefault(folded(stage) or stage, stage)) != stage:
-                    cause = f"the stages {first} and {stage} look like one; spell them alike"
-                    self._reading.fault(place, f"{cause}, or list both in the setting stages")
+            for first, second in list(_look_alikes(stages)):
+                stages.remove(second)
+                for machine in machines:
+                    machine["stage"] = first if machine["stage"] == second else machine["stage"]
+                cause = f"the stages {first} and {second} look like one; spell them alike"
+                self._reading.fault(place, f"{cause}, or list both in the setting stages")
         self.data["stages"] = stages
         if len(stages) < 2:
             if not self._reading.faults:
                 self._reading.fault(place, "a shop has machines at two or more stages; give each a row")
             self._reading.raise_faults()
+
+    def _ladles(self) -> None:
+        ladles = self.data["ladles"] = self._records("ladles", "ladle")
+        for first, second in _look_alikes(ladle["type"] for ladle in ladles if "type" in ladle):
+            cause = f"{first} and {second} are read as two types; spell them alike if they are one"
+            self._reading.doubt(self._sheets["ladles"].place, cause)
+        if len(ladles) > 1 and len(ladles[-1]) == 1 and all(len(ladle) > 1 for ladle in ladles[:-1]):
+            cause = f"{ladles[-1]['id']} has no values, and is read as a ladle that costs nothing; delete it if it is a note"
+            self._reading.doubt(self._sheets["ladles"].place, cause)
 
     def _downtime(self) -> None:
         table, rows = self._table("downtime")

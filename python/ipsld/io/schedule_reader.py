@@ -60,16 +60,17 @@ def _from_sheets(sheets: dict[str, Sheet], path: Path, instance: Instance | None
 def _summary(sheet: Sheet, reading: Reading) -> dict[str, Any]:
     found: dict[str, Any] = {}
     for index, row in enumerate(sheet.rows):
-        label = _LABELS.get(folded(row[0])) if len(row) > 1 and isinstance(row[0], str) else None
-        if label is None or label in found or (cell := cells.trimmed(row[1])) == "":
+        column = next((n + 1 for n, cell in enumerate(row) if cell != ""), len(row))
+        label = _LABELS.get(folded(str(row[column - 1]))) if column < len(row) else None
+        if label is None or label in found or (cell := cells.trimmed(row[column])) == "":
             continue
         try:
             if label == "start":
                 found[label] = as_date_time(cell, midnight=True)
             else:
-                found[label] = cells.parse_id(row[1]) if label == "instance" else cells.parse_number(cell)
+                found[label] = cells.parse_id(row[column]) if label == "instance" else cells.parse_number(cell)
         except InputError as error:
-            reading.fault(sheet.where(index, 1), str(error))
+            reading.fault(sheet.where(index, column), str(error))
     return found
 
 

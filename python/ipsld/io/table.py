@@ -103,7 +103,8 @@ class Table:
                 if any(map(cells.trimmed, beyond)):
                     cause = f"has more cells than the header; put quotes around any that holds {self.sheet.separator!r}"
                     self.reading.fault(self.sheet.where(row), cause)
-                yield row
+                else:
+                    yield row
 
     def report_unknown_columns(self, times: TimeHeaders | None = None) -> None:
         """A header that is nearly a known one is a fault. Other columns are named once, and left out."""

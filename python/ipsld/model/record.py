@@ -11,6 +11,7 @@ from ipsld.model.errors import InputError, fault_lines
 if TYPE_CHECKING:
     from pydantic_core import ErrorDetails
 
+_MOST_FAULTS_EXPLAINED = 100_000
 _ITEM_NAMES = {
     "casts": "cast",
     "charges": "charge",
@@ -77,7 +78,7 @@ def suggestion(word: str, known: Iterable[str]) -> str:
     import difflib
 
     by_folded = {name.casefold(): name for name in known}
-    close = difflib.get_close_matches(word.casefold(), by_folded, n=1)
+    close = difflib.get_close_matches(word[:100].casefold(), by_folded, n=1)
     if close:
         return f"did you mean {by_folded[close[0]]}?"
     names = list(by_folded.values())
@@ -85,6 +86,9 @@ def suggestion(word: str, known: Iterable[str]) -> str:
 
 
 def _explained(model: type[BaseModel], error: ValidationError, data: Any) -> InputError:
+    if error.error_count() > _MOST_FAULTS_EXPLAINED:
+        count = f"{error.error_count():,} values are at fault, too many to list"
+        return InputError(f"{count}; check that this is an ipsld {model.__name__.lower()}, or try a part of it")
     faults = error.errors(include_url=False)
     # A file of a later format is refused for that alone, not for the fields that it adds.
     faults = [fault for fault in faults if fault["loc"] == ("format_version",)] or faults
@@ -112,7 +116,7 @@ def _place(location: tuple[int | str, ...], data: Any) -> str:
             words[-1] = f"{_ITEM_NAMES.get(words[-1], words[-1])} no. {step + 1}"
             if isinstance(data, Mapping) and isinstance(data.get("charge"), str):
                 words[-1] += f" (charge {data['charge']})"
-    return ", ".join(words)
+    return ", ".join(word[:1100] for word in words).encode(errors="replace").decode()
 
 
 def _cause(model: type[BaseModel], fault: "ErrorDetails") -> str:

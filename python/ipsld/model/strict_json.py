@@ -4,10 +4,14 @@ import json
 from collections import Counter
 from typing import Any
 
+from ipsld.model import limits
 from ipsld.model.errors import InputError
+
+_MOST_CONTAINERS = 400_000  # the largest schedule has 340,000
 
 
 def parse_json(text: str | bytes | bytearray) -> Any:
+    _refuse_too_many_values(text)
     try:
         return json.loads(text, object_pairs_hook=_unique_keys)
     except InputError:
@@ -20,6 +24,20 @@ def parse_json(text: str | bytes | bytearray) -> Any:
         raise InputError(f"not valid JSON: {error}") from None
 
 
+def _refuse_too_many_values(text: str | bytes | bytearray) -> None:
+    """Counted before parsing, since each few bytes of text may become a hundred of memory."""
+
+    def count(signs: str) -> int:
+        return sum(text.count(sign) if isinstance(text, str) else text.count(ord(sign)) for sign in signs)
+
+    if count("[{") > _MOST_CONTAINERS:
+        raise InputError(
+            f"the JSON is nested too deeply, or is past the limit of {_MOST_CONTAINERS:,} lists and objects"
+        )
+    if count(",") > limits.VALUES:
+        raise InputError(f"the JSON is past the limit of {limits.VALUES:,} values; plan fewer charges at once")
+
+
 def _unique_keys(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
     found = dict(pairs)
     if len(found) < len(pairs):
@@ -27,5 +45,5 @@ def _unique_keys(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
         owner = (
             f"the object with id {found['id']}" if "id" in found else f"the object with {', '.join(list(found)[:6])}"
         )
-        raise InputError(f"{key} is given twice in {owner}; keep one")
+        raise InputError(f"{key:.100} is given twice in {owner:.200}; keep one".encode(errors="replace").decode())
     return found

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 from struct import iter_unpack, unpack, unpack_from
 
-from ipsld.io.sheet import ERROR_CELL
+from ipsld.io.sheet import ERROR_CELL, NO_STORED_VALUE
 from ipsld.io.spreadsheet.survey import Choose, Survey, next_survey, refuse_long_text
 from ipsld.model import limits
 from ipsld.model.errors import InputError
@@ -11,6 +11,7 @@ from ipsld.model.errors import InputError
 _END, _PASSWORD, _SHEET, _STRINGS, _CONTINUED, _MERGED, _EXTENT = 0x0A, 0x2F, 0x85, 0xFC, 0x3C, 0xE5, 0x200
 _FORMULA, _FLAG_OR_ERROR, _NUMBERS, _SHARED_TEXT = 0x06, 0x205, 0xBD, 0xFD
 _CELLS = frozenset([_FORMULA, _FLAG_OR_ERROR, _NUMBERS, _SHARED_TEXT, 0x203, 0x204, 0x27E, 0xD6])
+_GAVE_ERROR, _GAVE_NOTHING, _EMPTY_QUOTES = 2, 3, b"\x17\x00"
 _LOCKED = "is locked by a password; save a copy without one"
 _LONGEST_TEXT = 65_535
 
@@ -36,15 +37,19 @@ def survey_xls(data: bytes, choose: Choose) -> dict[str, Survey]:
 
 def _scan(stream: bytes, offset: int, survey: Survey) -> int:
     """Fill in the survey, and count the cells of shared text."""
-    shared = 0
+    shared, calculated, blank = 0, False, []
     for kind, body in _records(stream, offset):
         if kind in _CELLS:
             row, column = unpack_from("<HH", body)
             survey.filled(row, unpack("<H", body[-2:])[0] if kind == _NUMBERS else column)
             shared += kind == _SHARED_TEXT
-            failed = kind == _FORMULA and body[6] == 2 and body[12:14] == b"\xff\xff"
-            if failed or (kind == _FLAG_OR_ERROR and body[7]):
+            result = body[6] if kind == _FORMULA and body[12:14] == b"\xff\xff" else None
+            if result == _GAVE_ERROR or (kind == _FLAG_OR_ERROR and body[7]):
                 survey.unreadable[row, column] = ERROR_CELL
+            elif result == _GAVE_NOTHING and _EMPTY_QUOTES not in body[22:]:
+                blank.append((row, column))
+            elif kind == _FORMULA and result != _GAVE_NOTHING:
+                calculated = True
         elif kind == _MERGED:
             survey.merged += [(top, left, low, right) for top, low, left, right in iter_unpack("<4H", body[2:])]
         elif kind == _EXTENT:  # calamine sets room aside for as many cells
@@ -55,6 +60,8 @@ def _scan(stream: bytes, offset: int, survey: Survey) -> int:
                 or (bottom and right and (top > bottom or left > right))
             ):
                 raise ValueError("a sheet declares an impossible size")
+    if not calculated:  # programs that cannot calculate store empty text for every formula
+        survey.unreadable |= dict.fromkeys(blank, NO_STORED_VALUE)
     return shared
 
 
