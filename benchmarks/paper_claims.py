@@ -32,6 +32,7 @@ def studies(smoke: bool, folder: Path) -> dict[str, tuple[str, Callable[[], stud
         return shops[:2] if smoke else shops
 
     small, medium = generated(5, (3, 8)) + generated(2, (5, 18)), generated(2, (10, 30), (15, 47), (20, 61))
+    counts = [2, 5] if smoke else None
     return {
         "calibrate": (  # 90 × 1.41 = 127
             "embo on one instance of 15 × 47, 5 runs a row, ρ = 2",
@@ -53,13 +54,17 @@ def studies(smoke: bool, folder: Path) -> dict[str, tuple[str, Callable[[], stud
             "embo on the instances of the comparison, 3 runs, ρ = 2",
             lambda: study.separation(few(medium), "embo", **scale("separation-embo", 3, 2)),
         ),
-        "ladles": (  # 24 × 1.8 = 43
-            "embo+ on one instance of 5 × 18, 3 runs, ρ = 20",
-            lambda: study.ladles(small[-2], counts=[2, 4] if smoke else None, **scale("ladles", 3, 20)),
+        "ladles": (  # 24 × 0.9 = 22
+            "embo+ on one instance of 5 × 18, 3 runs, ρ = 10",
+            lambda: study.ladles(small[-2], counts=counts, **scale("ladles", 3, 10)),
+        ),
+        "ladles-larger": (  # 24 × 1.41 = 34
+            "embo+ on one instance of 15 × 47, 3 runs, ρ = 2",
+            lambda: study.ladles(medium[2], counts=counts, **scale("ladles-larger", 3, 2)),
         ),
         "tradeoff": (  # 21 × 3 = 63
             "embo+ on one instance of 10 × 30, 3 runs, ρ = 10",
-            lambda: study.tradeoff(medium[0], **scale("tradeoff", 3, 10)),
+            lambda: study.tradeoff(medium[0], r0=[0.1, 0.9] if smoke else [0.02, 0.15, 0.3, 0.5, 0.7, 0.85, 0.98], **scale("tradeoff", 3, 10)),
         ),
     }
 

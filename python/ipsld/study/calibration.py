@@ -86,7 +86,7 @@ def calibrate(
         return [replace(trial, seed=(trial.seed + len(protocol.seeds)) % 2**64) for trial in pair]
 
     array = [trial for name, row in zip(_ROWS, L16, strict=True) for trial in trials(name, _values(levels, row))]
-    runs = run_study("calibrate", array, protocol, then=confirmation)
+    runs = run_study("calibrate", array, protocol, then=confirmation, like=2 * trials("defaults", {}))
     screening, confirming = runs[: len(array)], runs[len(array) :]
     rpds, best = _rpds(screening), _best_levels(levels, _rpds(screening))
     confirmed = {name: values for name, values in _rpds(runs).items() if name not in _ROWS}

@@ -121,9 +121,12 @@ def front(figure: Figure, rows: Records, every_run: Sequence[tuple[float, float]
     ax.plot([x for x, _ in every_run], [y for _, y in every_run], ".", color=_GREY, label="a run")
     makespans, energies = ([row[name] for row in rows] for name in ("makespan", "energy"))
     ax.step(makespans, energies, "o-", where="post", color=_BLUE, label="non-dominated plan")
-    for row in rows:
-        point = row["makespan"], row["energy"]
-        ax.annotate(str(row["plan"]), point, xytext=(-5, -5), textcoords="offset points", ha="right", va="top")
+    width, height = (max(values, default=0) - min(values, default=0) for values in (makespans, energies))
+    labelled = -math.inf, math.inf
+    for row, x, y in zip(rows, makespans, energies, strict=True):
+        if x - labelled[0] >= width / 35 or labelled[1] - y >= height / 18:  # or the numbers would run together
+            ax.annotate(str(row["plan"]), (x, y), xytext=(-5, -5), textcoords="offset points", ha="right", va="top")
+            labelled = x, y
     ax.margins(0.08)
     ax.set(xlabel="makespan (min)", ylabel="energy")
     ax.legend()

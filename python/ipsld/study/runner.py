@@ -22,18 +22,19 @@ def run_study(
     trials: Sequence[Trial],
     protocol: Protocol,
     then: Callable[[tuple[Run, ...]], Sequence[Trial]] | None = None,
+    like: Sequence[Trial] = (),
 ) -> tuple[Run, ...]:
-    """The runs, in the order of the trials. `then` chooses further trials from the first runs."""
+    """The runs, in the order of the trials. `then` chooses more from those runs, which take as long as `like`."""
     with open_ledger(identity(kind, trials), protocol.file) as ledger:
-        runs = _complete(kind, trials, protocol, ledger)
+        runs = _complete(kind, trials, protocol, ledger, like)
         return runs + _complete(f"{kind}, confirming", then(runs), protocol, ledger) if then else runs
 
 
-def _complete(title: str, trials: Sequence[Trial], protocol: Protocol, ledger: Ledger) -> tuple[Run, ...]:
+def _complete(title: str, trials: Sequence[Trial], protocol: Protocol, ledger: Ledger, later: Sequence[Trial] = ()) -> tuple[Run, ...]:
     # The longest go first, so that the workers end together.
     missing = sorted((t for t in trials if t.key not in ledger.runs), key=lambda t: -(t.time_limit or 0))
     if protocol.progress:
-        print(f"{title}: {_outlook(len(trials), missing, protocol)}", file=sys.stderr, flush=True)
+        print(f"{title}: {_outlook(len(trials), missing, later, protocol)}", file=sys.stderr, flush=True)
     if missing:
         with _executor(protocol) as executor, _progress(title, trials, missing, protocol.progress) as advance:
             futures: dict[Future[Run], Trial] = {}
@@ -96,11 +97,13 @@ def _dask(address: str) -> Iterator[Executor]:
         yield client.get_executor(pure=False)
 
 
-def _outlook(total: int, missing: Sequence[Trial], protocol: Protocol) -> str:
+def _outlook(total: int, missing: Sequence[Trial], later: Sequence[Trial], protocol: Protocol) -> str:
     words = f"{total:,} run{'s' * (total != 1)}"
     if len(missing) < total:
         words += f", {total - len(missing):,} of them already in {protocol.file}"
-    limits = [trial.time_limit for trial in missing if trial.time_limit is not None]
+    if later:
+        words += f", then {len(later):,} to confirm"
+    limits = [trial.time_limit for trial in (*missing, *later) if trial.time_limit is not None]
     if not missing or len(limits) < len(missing):
         return words
     if protocol.executor or protocol.scheduler:

@@ -16,9 +16,9 @@ from ipsld.search.options import whole
 _FORMS = "in any form that `ipsld solve` reads. With none, the generator makes"
 
 InstancesArgument = Annotated[
-    list[Path] | None, typer.Argument(metavar="[INSTANCE]...", help=f"Shops, {_FORMS} them, in the paper's sizes.")
+    list[Path] | None, typer.Argument(metavar="INSTANCE", help=f"Shops, {_FORMS} them, in the paper's sizes.")
 ]
-InstanceArgument = Annotated[Path | None, typer.Argument(metavar="[INSTANCE]", help=f"A shop, {_FORMS} one.")]
+InstanceArgument = Annotated[Path | None, typer.Argument(metavar="INSTANCE", help=f"A shop, {_FORMS} one.")]
 SizesOption = Annotated[
     list[str] | None,
     typer.Option("--size", metavar="CASTSxCHARGES", help="Generate instances of this size, such as 10x30. Repeatable."),

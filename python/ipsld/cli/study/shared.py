@@ -11,7 +11,7 @@ import typer
 
 import ipsld
 from ipsld.cli import options
-from ipsld.cli.terminal import complain, say
+from ipsld.cli.terminal import ExitCode, complain, say
 
 if TYPE_CHECKING:
     from ipsld.study import Findings
@@ -65,10 +65,13 @@ def with_shared_options(study: Callable[..., "Findings"]) -> Callable[..., None]
             written = findings.save(folder)
         finally:
             say(str(findings))
-        say(f"\nWrote {', '.join(path.name for path in written)} in {folder}. The runs are in {file}.", stderr=True)
+        names = ", ".join(path.name for path in written[:5]) + (f" and {len(written) - 5} more" if written[5:] else "")
+        say(f"\nWrote {names} in {folder}. The runs are in {file}.", stderr=True)
         if isinstance(findings, ipsld.study.Calibration):
             flags = shlex.join(["--method", findings.method, "--params", str(folder / "params.json")])
             say(f"To use the best levels: ipsld solve INSTANCE {flags}", stderr=True)
+        if all(run.cost is None for run in findings.runs):
+            raise typer.Exit(ExitCode.FAILED)
 
     own = [p for p in inspect.signature(study).parameters.values() if p.kind is not p.VAR_KEYWORD]
     signature = inspect.Signature([*own, *inspect.signature(_shared).parameters.values()])

@@ -1,0 +1,43 @@
+import shutil
+from pathlib import Path
+
+import pytest
+
+import ipsld
+from ipsld.search.methods import find_method
+from ipsld.study import tradeoff
+from studies import Inline
+
+FORMAT_1 = Path(__file__).parents[1] / "fixtures" / "format1"
+
+
+def test_a_format_1_parameter_file_opens():
+    params = find_method("embo").resolve(FORMAT_1 / "params.json")
+    assert (params.birds, params.tours, params.temperature) == (9, 50, 0.45)
+    assert ipsld.solve(ipsld.example(), "embo", params=str(FORMAT_1 / "params.json"), max_evaluations=500).evaluations
+
+
+def test_a_format_1_study_file_resumes(tmp_path):
+    file, executor = shutil.copy(FORMAT_1 / "study.csv", tmp_path), Inline()
+    found = tradeoff(ipsld.example(), "embo", r0=[0.2, 0.8], runs=1, max_evaluations=500, file=file, executor=executor)
+    assert not executor.trials
+    assert [run.variant for run in found.runs] == ["0.2", "0.8"]
+    assert all(ipsld.check(ipsld.example(), run.schedule).cost.energy == run.cost.energy for run in found.runs)
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        ('{"method": "sa", "params": {}}', "parameters of sa, but the method is embo; ask for it with --method sa"),
+        ('{"format_version": 2, "tuning": 1}', "format 2 is later"),
+        ('{"method": "embo", "params": {"bird": 3}}', r"p\.json: params: bird: unknown field; did you mean birds"),
+        ('{"birds": 3}', "A parameter file reads"),
+        ("birds = 3", "not valid JSON"),
+        (None, "cannot be read"),
+    ],
+)
+def test_a_bad_parameter_file_is_explained(tmp_path, text, message):
+    if text is not None:
+        (tmp_path / "p.json").write_text(text)
+    with pytest.raises(ipsld.InputError, match=message):
+        ipsld.solve(ipsld.example(), "embo", params=tmp_path / "p.json")
