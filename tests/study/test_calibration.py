@@ -72,7 +72,7 @@ def test_a_planted_optimum_is_found_ranked_and_confirmed_on_fresh_seeds(monkeypa
     assert (found.params.birds, found.params.tours) == (15, 50)
     assert (effects["birds"]["rank"], effects["tours"]["rank"]) == (1, 2)
     assert [row["min_rpd"] for row in found.confirmation.to_records()] == pytest.approx([0, 12])
-    assert {run.seed for run in found.runs if run.variant in ("chosen", "defaults")} == set(range(6, 12))
+    assert {run.seed for run in found.runs if not run.variant.startswith("row")} == set(range(6, 12))
     assert "won 6 and lost 0 of 6 paired runs: they are better" in str(found)
 
 

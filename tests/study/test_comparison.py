@@ -69,9 +69,8 @@ def test_the_papers_nine_and_what_each_ablation_switches_off():
 
 def test_the_budget_is_the_papers_on_one_thread():
     executor = Inline()
-    compare(ipsld.example(), ["sa", "sa:hot"], params={"sa:hot": {"start_temperature": 99}}, **{
-        "runs": 1, "rho": 0.5, "executor": executor
-    })  # fmt: skip
+    params = {"sa:hot": {"start_temperature": 99}}
+    compare(ipsld.example(), ["sa", "sa:hot"], params=params, runs=1, rho=0.5, executor=executor)
     assert [(t.time_limit, t.threads) for t in executor.trials] == [(3 * 8 * 0.5 / 1000, 1)] * 2
     assert executor.trials[1].params.start_temperature == 99
 

@@ -8,7 +8,7 @@ from strategies import quick, shops
 from studies import Inline, quickly
 
 
-def line_shop(taps, ladles, **more):
+def line_shop(taps, ladles, /, **more):
     """Each charge is melted for 10 minutes up to its tap, and holds its ladle for the 20 that follow."""
     shop = ipsld.Instance(
         stages=["LD", "CC"],
@@ -63,6 +63,7 @@ def test_the_dispatch_is_the_decoders_on_the_papers_order():
     assert habit_costs(same, plan)["sequential"].total == pytest.approx(1235.05)
 
 
+@pytest.mark.filterwarnings("ignore::ipsld.InputWarning")
 @quick(60)
 @given(shops(least_casts=1))
 def test_any_dispatch_passes_the_checker(shop):

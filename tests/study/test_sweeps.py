@@ -23,7 +23,7 @@ def test_untyped_ladles_are_grouped_by_who_allows_them():
     assert [[ladle.id for ladle in own] for own in types] == [["L2", "L1"], ["L3", "L4"]]
 
 
-def test_the_ladle_sweep_by_hand(tmp_path):
+def test_the_ladle_sweep_by_hand():
     found = ladles(two_lines(), **quickly(max_evaluations=5000))
     columns = ("count", "used", "cost", "makespan", "trips_per_ladle")
     rows = [tuple(row[name] for name in columns) for row in found.table.to_records()]

@@ -82,14 +82,15 @@ def calibrate(
         return [t for name, shop in shops.items() for t in protocol.trials(name, variant, shop, method, settings)]
 
     def confirmation(runs: tuple[Run, ...]) -> list[Trial]:
-        pair = trials("chosen", _best_levels(levels, _rpds(runs))) + trials("defaults", {})
+        best = _best_levels(levels, _rpds(runs))
+        pair = trials(_name_of(best), best) + trials("defaults", {})
         return [replace(trial, seed=(trial.seed + len(protocol.seeds)) % 2**64) for trial in pair]
 
     array = [trial for name, row in zip(_ROWS, L16, strict=True) for trial in trials(name, _values(levels, row))]
     runs = run_study("calibrate", array, protocol, then=confirmation, like=2 * trials("defaults", {}))
     screening, confirming = runs[: len(array)], runs[len(array) :]
     rpds, best = _rpds(screening), _best_levels(levels, _rpds(screening))
-    confirmed = {name: values for name, values in _rpds(runs).items() if name not in _ROWS}
+    confirmed = _rpds(runs)
     return Calibration(
         runs=runs,
         table=_array_table(levels, rpds, screening),
@@ -97,7 +98,7 @@ def calibrate(
         confirmation=_confirmation_table(levels, best, defaults, confirmed, confirming),
         method=method,
         params=chosen.resolve(dict(defaults) | best),
-        notes=(_verdict(best, confirmed["chosen"], confirmed["defaults"]), *failure_notes(runs, _FAILURES)),
+        notes=(_verdict(best, confirmed[_name_of(best)], confirmed["defaults"]), *failure_notes(runs, _FAILURES)),
     )
 
 
@@ -152,6 +153,11 @@ def _best_levels(factors: Factors, rpds: dict[str, list[float]]) -> dict[str, An
     return {name: factors[name][means.index(max(means))] for name, means in _effects(factors, rpds).items()}
 
 
+def _name_of(best: dict[str, Any]) -> str:
+    """With its levels, so that a stored run never confirms another choice than its own."""
+    return " ".join(map(str, ("chosen", *best.values())))
+
+
 def _failed(runs: Sequence[Run], variant: str) -> int:
     return sum(run.variant == variant and run.cost is None for run in runs)
 
@@ -201,7 +207,7 @@ def _effects_table(factors: Factors, rpds: dict[str, list[float]]) -> Table:
 def _confirmation_table(
     factors: Factors, best: dict[str, Any], defaults: Params, rpds: dict[str, list[float]], runs: Sequence[Run]
 ) -> Table:
-    settings = {"chosen": best, "defaults": dict(defaults)}
+    settings = [("chosen", _name_of(best), best), ("defaults", "defaults", dict(defaults))]
     return table(
         "Confirmation, on fresh seeds",
         [
@@ -212,8 +218,8 @@ def _confirmation_table(
             Column("no_schedule", "no schedule", "d"),
         ],
         (
-            (name, *(values[factor] for factor in factors), min(rpds[name]), fmean(rpds[name]), _failed(runs, name))
-            for name, values in settings.items()
+            (setting, *(values[f] for f in factors), min(rpds[name]), fmean(rpds[name]), _failed(runs, name))
+            for setting, name, values in settings
         ),
     )
 

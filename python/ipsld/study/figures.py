@@ -8,6 +8,8 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
+from ipsld.plot.fonts import plain_text
+
 Records = Sequence[dict[str, Any]]
 
 # Okabe and Ito's colours, which colour-blind readers can tell apart.
@@ -42,8 +44,8 @@ def lsd_intervals(figure: Figure, summary: Records, anova: Records) -> Figure:
         ax.errorbar(values, range(len(summary)), xerr=half, fmt="o", color=_BLUE, capsize=4)
         ax.set_xlabel(f"{words} RPD (%); lower is better")
     failures = [f"\n({r['no_schedule']} of {r['runs']} found none)" if r["no_schedule"] else "" for r in summary]
-    labels = [_plain(row["method"]) + failed for row, failed in zip(summary, failures, strict=True)]
-    panels[0].set_yticks(range(len(summary)), labels, fontsize=9)
+    labels = [row["method"] + failed for row, failed in zip(summary, failures, strict=True)]
+    panels[0].set_yticks(range(len(summary)), labels, fontsize=9, **plain_text(labels))
     panels[0].set_ylim(len(summary) - 0.5, -0.5)
     title = "95 % LSD intervals: two methods differ where theirs do not overlap"
     figure.suptitle(title if lsd else "RPD of each method; too few instances or methods for intervals")
@@ -59,12 +61,13 @@ def distances_to_the_milp(figure: Figure, rows: Records, methods: Sequence[str])
     for k, method in enumerate(methods):
         places = [x + 0.4 * (k - (len(methods) - 1) / 2) / len(methods) for x in range(len(rows))]
         above = [_number(row[f"{method}_above"]) for row in rows]
-        ax.plot(places, above, _MARKERS[k % 6], color=_COLOURS[k % 6], label=_plain(method))
-    labels = [f"{_plain(row['instance'])} ({row['milp_status']})" for row in rows]
-    ax.set_xticks(range(len(rows)), labels, rotation=25, ha="right", fontsize=8)
+        ax.plot(places, above, _MARKERS[k % 6], color=_COLOURS[k % 6], label=method)
+    labels = [f"{row['instance']} ({row['milp_status']})" for row in rows]
+    ax.set_xticks(range(len(rows)), labels, rotation=25, ha="right", fontsize=8, **plain_text(labels))
     ax.use_sticky_edges = False
     ax.set(xlim=(-0.6, len(rows) - 0.4), ylabel="cost above the MILP's (%)")
-    ax.legend(frameon=False, loc="upper left", bbox_to_anchor=(1, 1))
+    for text in ax.legend(frameon=False, loc="upper left", bbox_to_anchor=(1, 1)).get_texts():
+        text.set(**plain_text(methods))
     figure.suptitle("The best run of each search against the MILP")
     return figure
 
@@ -151,8 +154,3 @@ def _finite(value: Any) -> bool:
 def _number(value: Any) -> float:
     """What has no value is not drawn."""
     return float(value) if _finite(value) else math.nan
-
-
-def _plain(text: str) -> str:
-    """Matplotlib would read what lies between two dollar signs as mathematics."""
-    return text.replace("$", r"\$")

@@ -33,9 +33,9 @@ class Findings(ABC):
 
     def plot(self, figure: "Figure | None" = None) -> "Figure":
         """Draw the study's figure on `figure`, or on a new one, and return that."""
-        from matplotlib.figure import Figure
+        from ipsld.plot.canvas import new_figure
 
-        figure = Figure(figsize=(10, 4.2), layout="constrained") if figure is None else figure
+        figure = new_figure(10, 4.4) if figure is None else figure
         self._draw(figure)
         return figure
 
