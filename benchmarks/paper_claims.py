@@ -64,7 +64,11 @@ def studies(smoke: bool, folder: Path) -> dict[str, tuple[str, Callable[[], stud
         ),
         "tradeoff": (  # 21 × 3 = 63
             "embo+ on one instance of 10 × 30, 3 runs, ρ = 10",
-            lambda: study.tradeoff(medium[0], r0=[0.1, 0.9] if smoke else [0.02, 0.15, 0.3, 0.5, 0.7, 0.85, 0.98], **scale("tradeoff", 3, 10)),
+            lambda: study.tradeoff(
+                medium[0],
+                r0=[0.1, 0.9] if smoke else [0.02, 0.15, 0.3, 0.5, 0.7, 0.85, 0.98],
+                **scale("tradeoff", 3, 10),
+            ),
         ),
     }
 

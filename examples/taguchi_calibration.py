@@ -13,7 +13,9 @@ from pathlib import Path
 
 import ipsld
 
-SCALED_DOWN = "Scaled down: 10 casts and 30 charges, 5 runs a row of {seconds:g} s each. --full is the paper's protocol."
+SCALED_DOWN = (
+    "Scaled down: 10 casts and 30 charges, 5 runs a row of {seconds:g} s each. --full is the paper's protocol."
+)
 FULL = "The paper's protocol: 34 casts and 115 charges, 10 runs a row of {seconds:g} s each."
 
 

@@ -30,7 +30,9 @@ def run_study(
         return runs + _complete(f"{kind}, confirming", then(runs), protocol, ledger) if then else runs
 
 
-def _complete(title: str, trials: Sequence[Trial], protocol: Protocol, ledger: Ledger, later: Sequence[Trial] = ()) -> tuple[Run, ...]:
+def _complete(
+    title: str, trials: Sequence[Trial], protocol: Protocol, ledger: Ledger, later: Sequence[Trial] = ()
+) -> tuple[Run, ...]:
     # The longest go first, so that the workers end together.
     missing = sorted((t for t in trials if t.key not in ledger.runs), key=lambda t: -(t.time_limit or 0))
     if protocol.progress:

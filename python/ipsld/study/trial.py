@@ -57,7 +57,7 @@ class Trial:
 
 def perform(trial: Trial) -> Run:
     """Make the run. This is all that a worker does, wherever it is."""
-    find_method(trial.method).load()  # so that no run pays for an import out of its time limit
+    find_method(trial.method).load()  # before the clock starts
     began = time.perf_counter()
     try:
         result = solve(
