@@ -16,7 +16,7 @@ from ipsld.view.plan import Plan
 from ipsld.view.text import amount, count, printable
 
 # Past these a screen is no place for the plan, and the summary points to the workbook.
-_MOST_CHARGES, _MOST_CASTS, _MOST_CHANGES, _MOST_NOTES = 60, 40, 15, 5
+_MOST_CHARGES, _MOST_CASTS, _MOST_CHANGES, _MOST_NOTES = 120, 40, 15, 5
 _SEE_ALL = "-o plan.xlsx or -o plan.html"
 
 

@@ -11,7 +11,7 @@ from ipsld.model.errors import InputError
 from ipsld.model.instance import Instance
 from ipsld.model.outcome import Outcome
 from ipsld.model.schedule import Schedule
-from ipsld.plot.bar_label import LETTER_WIDTH
+from ipsld.plot.bar_labels import LETTER_WIDTH
 from ipsld.plot.canvas import new_figure
 from ipsld.plot.gantt_drawing import Strip
 from ipsld.view.plan import Plan, outcome_of

@@ -70,7 +70,7 @@ def headlines(plan: Plan) -> list[Headline]:
         # Rounded up, since it is a promise.
         gap = math.ceil(round(outcome.gap * 10_000, 4)) / 100
         found.append(Headline("gap", gap, "%", f"no plan costs less than {amount(outcome.lower_bound)}"))
-    per_charge = f"{amount(cost.energy / len(plan.operations))} a charge" if plan.operations else ""
+    per_charge = f"{amount(round(cost.energy / len(plan.operations), 1))} a charge" if plan.operations else ""
     found.append(Headline("energy", cost.energy, note=per_charge))
     if plan.instance.ladles:
         starts = sum(trip.started for trips in plan.trips.values() for trip in trips)

@@ -22,10 +22,11 @@ class Bar:
     """Whether rescheduling added or moved it."""
 
     @property
-    def label(self) -> str | None:
+    def labels(self) -> tuple[str, ...]:
+        """What may be written on it, the fullest first."""
         if self.kind == "cast":
-            return f"cast {self.cast}"
-        return self.charge if self.kind in ("operation", "trip") else None
+            return f"cast {self.cast}", f"{self.cast}"
+        return (f"{self.charge}",) if self.kind in ("operation", "trip") else ()
 
 
 @dataclass(frozen=True)
