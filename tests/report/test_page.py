@@ -110,6 +110,8 @@ def test_1150_charges_open_legibly_and_any_can_be_found(opened):
     assert page.locator("#chart .label").all_text_contents()[:3] == ["1", "2", "3"]
     page.fill("#find", "1000")
     expect(page.locator("#chart .label")).to_have_text(["1000"] * 4)
+    page.locator("#position").fill("0")  # the traced charge leaves the view
+    expect(page.locator("#chart .traced")).to_have_count(0)
     page.fill("#find", "")
     page.click("#zoom-all")
     furnace = box(page, ".name")

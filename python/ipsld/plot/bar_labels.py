@@ -41,7 +41,7 @@ class BarLabels(Artist):
     def draw(self, renderer: RendererBase) -> None:
         assert self.axes is not None
         corners = np.array([label[1:] for label in self._labels], dtype=float).reshape(-1, 4)
-        corners[:, :2] = corners[:, :2].clip(*sorted(self.axes.get_xlim()))
+        corners[:, :2] = corners[:, :2].clip(min(self.axes.get_xlim()), max(self.axes.get_xlim()))
         one, other = (self.axes.transData.transform(corners[:, [x, y]]) for x, y in ((0, 2), (1, 3)))
         point, pen = float(np.asarray(renderer.points_to_pixels(1.0))), renderer.new_gc()
         pen.set_foreground(INK)
@@ -79,7 +79,8 @@ class BarLabels(Artist):
         outline, length = _outline(text, self._families)
         place = Affine2D().translate(-length / 2, -_LETTER_HEIGHT / 2).scale(size * point).rotate_deg(angle)
         place.translate(*middle)
-        if isinstance(renderer, RendererAgg):
+        in_pixels: bool = isinstance(renderer, RendererAgg)
+        if in_pixels:
             renderer.draw_path(pen, outline, place, to_rgb(INK))
         else:  # where text can stay text, a charge can be searched for
             x, y = place.get_matrix()[:2, 2]

@@ -1,6 +1,7 @@
 """The Gantt chart's title and legend, which wrap to the width that they have."""
 
 import math
+from itertools import accumulate
 from typing import Any
 
 from matplotlib.artist import Artist
@@ -27,7 +28,9 @@ def draw_heading(ax: Axes, timeline: Timeline, font: dict[str, Any]) -> None:
     # A layout engine has yet to widen the Axes into the default margins.
     points = ax.bbox.width / ax.figure.dpi * 72 * (1.12 if ax.figure.get_constrained_layout() else 1)
     keys = _keys(timeline)
-    rows = math.ceil(sum(len(text) + _KEY_LETTERS for text in keys) * _LETTER * _KEY_SIZE / points)
+    lengths = sorted(((len(text) + _KEY_LETTERS) * _LETTER * _KEY_SIZE for text in keys), reverse=True)
+    columns = max(1, sum(reach <= points for reach in accumulate(lengths)))
+    rows = math.ceil(len(keys) / columns)
     legend = ax.legend(
         list(keys.values()),
         list(keys),
@@ -70,7 +73,7 @@ def _keys(timeline: Timeline) -> dict[str, Artist | tuple[Artist, ...]]:
         if look.hatch:
             keys[look.legend] = Patch(facecolor=look.colour, edgecolor=look.hatch, hatch=HATCH, linewidth=0.6)
         else:
-            flame = FLAME | {"markersize": 9} if kind == "heating" else {}
+            flame: dict[str, Any] = FLAME | {"markersize": 9} if kind == "heating" else {}
             thickness = (look.bottom - look.top) * 20
             keys[look.legend] = Line2D([], [], color=look.colour, lw=thickness, solid_capstyle="butt", **flame)
     if plan.outcome.changes:

@@ -10,9 +10,9 @@ from ipsld.view.tables import Cell, Column, Table
 from ipsld.view.text import shortened, width
 
 _A4 = 9
-_UPRIGHT_LETTERS = 110  # a wider sheet is printed on its side
+_UPRIGHT_LETTERS = 95  # a wider sheet is printed on its side
 _WIDEST_COLUMN = 45
-HEADER = {"bold": True, "font_color": "white", "bg_color": style.INK}
+HEADER: dict[str, Any] = {"bold": True, "font_color": "white", "bg_color": style.INK}
 
 
 class Sheets:

@@ -1,14 +1,16 @@
 // Zooming, moving, hovering and tracing.
 
 const chart = byId("chart"), tip = byId("tip"), position = byId("position");
-const margin = (plan.end - plan.start) * 0.005;
+const margin = Math.min(10, (plan.end - plan.start) * 0.005);
+const MOST_FIXED_ROWS = 32; // with more, a ladle shows only while it is in use, so that the chart fits a screen
 const first = plan.start - margin, whole = plan.end + margin - first, shortest = Math.min(whole, 10);
 const view = { from: first, span: whole, traced: null };
 let strip, drag, waitingForFrame = false;
 
 function render() {
   waitingForFrame = false;
-  strip = new Strip(view.from, view.from + view.span, chart.clientWidth, plan.rows);
+  const to = view.from + view.span, rows = plan.rows.length > MOST_FIXED_ROWS ? rowsInUse(view.from, to) : plan.rows;
+  strip = new Strip(view.from, to, chart.clientWidth, rows);
   chart.replaceChildren(strip.draw(view.traced));
   position.disabled = view.span >= whole;
   position.value = position.disabled ? 0 : (view.from - first) / (whole - view.span);

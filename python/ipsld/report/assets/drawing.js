@@ -51,8 +51,11 @@ class Strip {
     const area = add(svg, "svg", { x: NAMES, y: AXIS, width: this.width, height: this.height });
     this.drawRows(svg, area);
     this.drawMarks(svg, area);
-    const seen = this.rows.flatMap((row) => row.bars.filter((bar) => bar.end >= this.from && bar.start <= this.to));
+    const seen = this.rows.flatMap((row) => row.bars.filter(within(this.from, this.to)));
     for (const kind in plan.styles) this.drawBars(area, seen.filter((bar) => bar.kind === kind));
+    for (const bar of seen) {
+      if (bar.kind === "heating") addFlame(area, this.x(bar.start), this.middle.get(bar.row)).dataset.bar = bar.index;
+    }
     if (plan.now !== null && plan.now >= this.from) {
       add(area, "rect", { class: "past", width: Math.min(this.x(plan.now), this.width), height: this.height });
       add(area, "path", { class: "now", d: `M${this.x(plan.now)} 0V${this.height}` });
@@ -97,7 +100,6 @@ class Strip {
         const names = `${bar.kind} ${bar.changed ? "changed" : ""} ${mark}`;
         add(area, "rect", { ...box, width: box.width - gap, rx: 2 * gap, fill, class: names, "data-bar": bar.index });
       }
-      if (bar.kind === "heating") addFlame(area, box.x, this.middle.get(bar.row)).dataset.bar = bar.index;
     }
     for (const [fill, d] of merged) add(area, "path", { d, fill, class: some[0].kind });
   }
@@ -119,9 +121,11 @@ class Strip {
       add(area, "path", { class: `link ${kind}`, d });
     };
     route.slice(1).forEach((next, k) => link("", route[k], route[k].end, next, next.start));
-    if (trip) link("tap", route[0], trip.start, trip, trip.start);
-    if (trip) link("tap", route.at(-1), trip.end, trip, trip.end);
-    this.drawBars(area, charge.bars, "traced");
+    if (this.middle.has(trip?.row)) {
+      link("tap", route[0], trip.start, trip, trip.start);
+      link("tap", route.at(-1), trip.end, trip, trip.end);
+    }
+    this.drawBars(area, charge.bars.filter(within(this.from, this.to)), "traced");
   }
 }
 
@@ -159,7 +163,7 @@ function drawForPrint() {
   const span = (plan.end - plan.start) / number;
   const strips = Array.from({ length: number }, (_, k) => {
     const from = plan.start + k * span, to = from + span;
-    const rows = plan.rows.filter((row) => row.stage !== null || row.bars.some((b) => b.end >= from && b.start <= to));
+    const rows = rowsInUse(from, to);
     const rowHeight = Math.max(12, Math.min(ROW, (ROW * (height - AXIS)) / new Strip(from, to, width, rows).height));
     const svg = new Strip(from, to, width, rows, rowHeight).draw();
     svg.style.maxHeight = `${height + 4}px`;

@@ -19,6 +19,9 @@ for (const row of plan.rows) {
 const routeOf = (charge) => charge.bars.filter((bar) => bar.kind === "operation");
 const tripOf = (charge) => charge.bars.find((bar) => bar.kind === "trip");
 
+const within = (from, to) => (bar) => bar.end >= from && bar.start <= to;
+const rowsInUse = (from, to) => plan.rows.filter((row) => row.stage !== null || row.bars.some(within(from, to)));
+
 const numbers = new Intl.NumberFormat("en", { maximumFractionDigits: 2 });
 const amount = (number) => numbers.format(number);
 const dateAt = (minutes) => new Date(plan.epoch + Math.round(minutes * 60000));
