@@ -9,6 +9,8 @@ mod downtime;
 mod forward;
 mod group;
 mod ladles;
+#[cfg(target_arch = "x86_64")]
+mod lanes;
 mod line;
 mod problem;
 

@@ -16,6 +16,8 @@ pub struct Problem {
     pub(super) opens_cast: Vec<bool>,
     pub(super) fleet: Vec<ladles::State>,
     pub(super) least_processing: f64,
+    #[cfg(target_arch = "x86_64")]
+    pub(super) lanes: Option<Arc<super::lanes::Tables>>,
     /// By charge, then stage.
     least_energies: Vec<f64>,
     penalty: Penalty,
@@ -42,6 +44,8 @@ impl Problem {
             fleet: shop.ladles.iter().map(ladles::State::new).collect(),
             least_processing: least_energies.iter().fold(0.0, |sum, energy| sum + energy),
             least_energies,
+            #[cfg(target_arch = "x86_64")]
+            lanes: super::lanes::Tables::new(shop).map(Arc::new),
             penalty: Penalty::new(shop, horizon(shop)),
         })
     }
