@@ -35,7 +35,7 @@ impl GroupDecoder {
 
     #[cfg(target_arch = "x86_64")]
     fn side_by_side(&mut self, count: usize) -> Option<[Cost; GROUP]> {
-        self.lanes.as_mut().filter(|_| count > 1).map(|lanes| lanes.decode(&self.orders))
+        self.lanes.as_mut().filter(|_| count > 2).map(|lanes| lanes.decode(&self.orders))
     }
 
     #[cfg(not(target_arch = "x86_64"))]

@@ -1,6 +1,7 @@
 """Charge orders as callers hand them over, made into the plain arrays that the core reads, or refused."""
 
 import reprlib
+import sys
 from collections.abc import Iterator, Sequence
 from numbers import Real
 from typing import Any
@@ -52,6 +53,8 @@ def as_sequence(given: Any, name: str) -> Any:
         return given
     if _has_items(given):
         if not hasattr(given, "__array__"):
+            if _length(given) == sys.maxsize:
+                raise InputError(f"{name}: is far too long; give one index for each charge")
             return given if isinstance(given, range) else list(given)
         if isinstance(given, np.ma.MaskedArray) and given.mask.any():
             raise InputError(f"{name}: some entries are masked; give every charge a place")
@@ -68,6 +71,13 @@ def is_batch(given: Any) -> bool:
     return len(given) > 0 and _has_items(given[0])
 
 
+def _length(given: Any) -> int:
+    try:
+        return len(given)
+    except OverflowError:  # A range can be longer than Python can count.
+        return sys.maxsize
+
+
 def _has_items(given: Any) -> bool:
     if hasattr(given, "__array__"):
         return np.ndim(given) > 0
@@ -77,7 +87,7 @@ def _has_items(given: Any) -> bool:
 def _converted(rows: Any, size: int) -> Orders | None:
     try:
         if not isinstance(rows, np.ndarray) or rows.dtype == object:
-            if any(len(row) != size or not _holds_numbers(row) for row in rows):
+            if any(_length(row) != size or not _holds_numbers(row) for row in rows):
                 return None
             rows = np.array([np.asarray(row, dtype=np.float64) for row in rows])
     except (TypeError, ValueError, OverflowError):
@@ -107,8 +117,8 @@ def _fault(order: Any, size: int) -> str | None:
     """What keeps this from being an order, if anything does."""
     if not _has_items(order):
         return f"must be a list of {size} charge indexes, not {_brief(order)}"
-    if len(order) != size:
-        return f"has {len(order)} entries, but the instance has {size} charges; give each of them once"
+    if _length(order) != size:
+        return f"has {_length(order)} entries, but the instance has {size} charges; give each of them once"
     places: dict[int, int] = {}
     for place, entry in enumerate(order):
         if not _is_number(type(entry)):

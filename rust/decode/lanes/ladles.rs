@@ -11,74 +11,91 @@ use crate::shop::Shop;
 const HEATED: i32 = LATEST;
 const WORN_OUT: i32 = -LATEST;
 
-#[derive(Clone, Copy)]
-pub struct State {
-    /// Its bid before it is ready: minus the time at which it will be.
-    late: Vector,
-    bid: Vector,
-    life: [u32; GROUP],
-    return_time: i32,
+/// Each table is by a ladle's low bits. Row 0 is no ladle's: it takes the writes for a charge that finds none.
+pub struct Fleet {
+    /// The bid before it is ready: minus the time at which it will be.
+    late_bids: Vec<Vector>,
+    bids: Vec<Vector>,
+    lives: Vec<Vector>,
+    /// Those three before any trip, in the order listed.
+    fresh: Vec<[i32; 3]>,
+    return_times: Vec<i32>,
+    baking_rates: Vec<f64>,
 }
 
-pub fn fresh_fleet(shop: &Shop, tables: &Tables) -> Vec<State> {
-    let states = shop.ladles.iter().enumerate().map(|(index, ladle)| {
-        let tag = (tables.mask() - index) as i32;
-        let rank = shop.ladles.iter().filter(|other| other.life < ladle.life).count() as i32;
-        State {
-            late: Vector::all(if ladle.life == 0 { WORN_OUT } else { tag - tables.pack(ladle.first_ready()) }),
-            bid: Vector::all(tag | if ladle.hot { HEATED + tables.pack(ladle.available) } else { rank << tables.bits }),
-            life: [ladle.life; GROUP],
-            return_time: tables.pack(ladle.return_time),
+impl Fleet {
+    pub fn new(shop: &Shop, tables: &Tables) -> Self {
+        let size = tables.mask() + 1;
+        let (rows, mut fresh) = (vec![Vector::default(); size], Vec::new());
+        let (mut return_times, mut baking_rates) = (vec![0; size], vec![0.0; size]);
+        for (ladle, row) in shop.ladles.iter().zip((0..size).rev()) {
+            let rank = shop.ladles.iter().filter(|other| other.life < ladle.life).count() as i32;
+            fresh.push([
+                if ladle.life == 0 { WORN_OUT } else { row as i32 - tables.pack(ladle.first_ready()) },
+                row as i32 | if ladle.hot { HEATED + tables.pack(ladle.available) } else { rank << tables.bits },
+                ladle.life.try_into().unwrap_or(i32::MAX),
+            ]);
+            (return_times[row], baking_rates[row]) = (tables.pack(ladle.return_time), ladle.baking_rate);
         }
-    });
-    states.collect()
+        Self { late_bids: rows.clone(), bids: rows.clone(), lives: rows, fresh, return_times, baking_rates }
+    }
 }
 
 impl LaneDecoder {
     #[target_feature(enable = "avx2")]
     pub(super) fn dispatch_ladles(&mut self, costs: &mut [Cost; GROUP]) {
-        let (shop, tables, mask) = (&*self.problem.shop, &*self.tables, self.tables.mask());
+        let (shop, tables, mask, fleet) = (&*self.problem.shop, &*self.tables, self.tables.mask(), &mut self.fleet);
         let (charges, freed, classes) = (&self.charges[..=mask], &self.freed[..=mask], &tables.classes[..=mask]);
-        let (high, bits, unit) = (Vector::all(!mask as i32), tables.bits, i64::from(tables.unit));
-        let (fleet, ladles, reheat_gap) = (&mut self.fleet[..], &shop.ladles[..], shop.reheat_gap);
-        let mut lateness = Vector::all(0);
-        fleet.copy_from_slice(&self.fresh_fleet);
+        let (late_bids, bids) = (&mut fleet.late_bids[..=mask], &mut fleet.bids[..=mask]);
+        let (lives, returns) = (&mut fleet.lives[..=mask], &fleet.return_times[..=mask]);
+        let [zero, low, high, bits] = [0, mask as i32, !mask as i32, tables.bits as i32].map(Vector::all);
+        let (mut lateness, mut baking) = (zero, [0.0; GROUP]);
+        for (fresh, row) in fleet.fresh.iter().zip((0..=mask).rev()) {
+            [late_bids[row], bids[row], lives[row]] = fresh.map(Vector::all);
+        }
         sort(&mut self.line);
         for ticket in &self.line {
-            let place = |lane: usize| ticket.0[lane] as usize & mask;
-            let class = Vector::gather(|lane| classes[charges[place(lane)].0[lane] as usize & mask]);
-            let (tap, mut best) = (ticket.and(high), Vector::all(WORN_OUT));
-            let on_time = Vector::all(0).minus(tap);
+            let (places, tap) = (ticket.rows(mask), ticket.and(high));
+            let class = Vector(places.get(charges).rows(mask).look_up(classes));
+            let (on_time, mut best) = (zero.minus(tap), Vector::all(WORN_OUT));
             for (number, allowed) in shop.classes.iter().enumerate() {
-                let mut highest = Vector::all(WORN_OUT);
-                for &ladle in allowed {
-                    let State { late, bid, .. } = &fleet[ladle];
-                    highest = highest.max(on_time.exceeds(*late).choose(*late, *bid));
+                let (asking, mut highest) = (class.equals(Vector::all(number as i32)), Vector::all(WORN_OUT));
+                for &ladle in if asking.any() { &allowed[..] } else { &[] } {
+                    let (late, bid) = (late_bids[!ladle & mask], bids[!ladle & mask]);
+                    highest = highest.max(on_time.exceeds(late).choose(late, bid));
                 }
-                best = class.equals(Vector::all(number as i32)).choose(highest, best);
+                best = asking.choose(highest, best);
             }
-            let late_by = on_time.minus(best.min(Vector::all(0)).and(high)).max(Vector::all(0));
-            let found = best.exceeds(Vector::all(WORN_OUT));
-            lateness = lateness.plus(late_by.and(found).shifted_down(Vector::all(bits as i32)));
-            for (lane, cost) in costs.iter_mut().enumerate() {
-                if best.0[lane] == WORN_OUT {
-                    cost.violation += NO_LADLE;
+            let (chosen, found) = (best.rows(mask), best.exceeds(Vector::all(WORN_OUT)));
+            let (bid, life) = (chosen.get(bids), chosen.get(lives).minus(Vector::all(1)));
+            let freed = places.get(freed);
+            let late = best.and(low).minus(freed).minus(Vector(chosen.look_up(returns)));
+            chosen.set(late_bids, life.equals(zero).choose(Vector::all(WORN_OUT), late));
+            chosen.set(bids, freed.or(best.and(low)).plus(Vector::all(HEATED)));
+            chosen.set(lives, life);
+
+            lateness = lateness.plus(on_time.minus(best.min(zero).and(high)).max(zero).and(found).shifted_down(bits));
+            let pause = tap.minus(bid.and(high).minus(Vector::all(HEATED))).shifted_down(bits);
+            let heated = bid.exceeds(Vector::all(HEATED - 1));
+            let only_bakes = if shop.reheat_gap.is_none() { heated.and(found) } else { zero };
+            let (rates, baked) = (chosen.look_up(&fleet.baking_rates), pause.max(zero).and(only_bakes));
+            for lane in 0..GROUP {
+                baking[lane] += rates[lane] * (f64::from(baked.0[lane]) * f64::from(tables.unit));
+            }
+            for lane in only_bakes.equals(zero).lanes() {
+                let Some(ladle) = shop.ladles.get(mask - chosen.row(lane)) else {
+                    costs[lane].violation += NO_LADLE;
                     continue;
-                }
-                let (tag, chosen) = (best.0[lane] & mask as i32, !best.0[lane] as usize & mask);
-                let (state, freed) = (&mut fleet[chosen], freed[place(lane)].0[lane]);
-                let bid = state.bid.0[lane];
-                let pause = i64::from((tap.0[lane] >> bits) - ((bid - HEATED) >> bits)) * unit;
-                let (baking, startup) = heating(&ladles[chosen], reheat_gap, bid >= HEATED, pause);
-                cost.baking += baking;
-                cost.startup += startup;
-                state.life[lane] -= 1;
-                state.late.0[lane] = if state.life[lane] == 0 { WORN_OUT } else { tag - freed - state.return_time };
-                state.bid.0[lane] = HEATED + freed + tag;
+                };
+                let pause = i64::from(pause.0[lane]) * i64::from(tables.unit);
+                let energies = heating(ladle, shop.reheat_gap, heated.0[lane] != 0, pause);
+                baking[lane] += energies.0;
+                costs[lane].startup += energies.1;
             }
         }
-        for (cost, late) in costs.iter_mut().zip(lateness.0) {
-            cost.violation += i64::from(late) * unit;
+        for (lane, cost) in costs.iter_mut().enumerate() {
+            cost.violation += i64::from(lateness.0[lane]) * i64::from(tables.unit);
+            cost.baking = baking[lane];
         }
     }
 }

@@ -25,7 +25,9 @@ struct Operation {
 pub struct LaneDecoder {
     problem: Arc<Problem>,
     tables: Arc<Tables>,
+    /// By cast, while the orders are read.
     next_charge: Vec<Index>,
+    at_stretch: Vec<Index>,
     /// By place.
     charges: Vec<Vector>,
     needed: Vec<Vector>,
@@ -39,8 +41,7 @@ pub struct LaneDecoder {
     queues: Vec<Vec<Operation>>,
     edges: Vec<Vector>,
     used: Vec<Vector>,
-    fleet: Vec<ladles::State>,
-    fresh_fleet: Vec<ladles::State>,
+    fleet: ladles::Fleet,
 }
 
 impl LaneDecoder {
@@ -48,9 +49,10 @@ impl LaneDecoder {
     pub fn new(problem: &Arc<Problem>) -> Option<Self> {
         let tables = problem.lanes.clone().filter(|_| is_x86_feature_detected!("avx2"))?;
         let (shop, vectors) = (&problem.shop, |count| vec![Vector::default(); count]);
-        let (padded, fleet) = (vectors(tables.mask() + 1), ladles::fresh_fleet(shop, &tables));
+        let (padded, fleet) = (vectors(tables.mask() + 1), ladles::Fleet::new(shop, &tables));
         Some(Self {
             next_charge: problem.first_charges.clone(),
+            at_stretch: problem.first_charges.clone(),
             charges: padded.clone(),
             needed: padded.clone(),
             freed: padded.clone(),
@@ -61,7 +63,6 @@ impl LaneDecoder {
             queues: vec![vec![Operation::default(); shop.charges.len()]; shop.casting_stage()],
             edges: vectors(shop.machines.len()),
             used: vectors(shop.casters().len()),
-            fresh_fleet: fleet.clone(),
             fleet,
             problem: Arc::clone(problem),
             tables,
@@ -86,7 +87,7 @@ impl LaneDecoder {
             waiting: ticks(idle.0[lane]),
             ..Cost::default()
         });
-        if !self.fleet.is_empty() {
+        if !self.problem.shop.ladles.is_empty() {
             self.dispatch_ladles(&mut costs);
         }
         costs

@@ -1,23 +1,56 @@
 //! Algorithms 1 and 2 in lanes. A ticket is a packed time with a place in its low bits.
 
+use std::hint::select_unpredictable;
+use std::ops::Range;
+
 use super::vector::{Vector, sort};
 use super::{LaneDecoder, Operation};
 use crate::decode::{GROUP, Index};
+
+/// Orders are compared so many places at a time.
+const BLOCK: usize = 8;
 
 impl LaneDecoder {
     #[target_feature(enable = "avx2")]
     pub(super) fn read(&mut self, orders: &[Vec<Index>; GROUP]) {
         let (firsts, next_charge) = (&self.problem.first_charges[..], &mut self.next_charge[..]);
         let (heads, charges) = (&mut self.heads[..], &mut self.charges[..]);
-        for (lane, order) in orders.iter().enumerate() {
-            next_charge.copy_from_slice(firsts);
-            let mut opened = 0;
-            for (&cast, charges) in order.iter().zip(&mut *charges) {
-                let charge = next_charge[usize::from(cast)];
-                next_charge[usize::from(cast)] = charge + 1;
-                charges.0[lane] = charge.into();
-                heads[opened].0[lane] = charge.into();
-                opened += usize::from(charge == firsts[usize::from(cast)]);
+        // Neighbours of one order differ only in a stretch of it. Outside that, one lane reads for all.
+        let (model, mut stretch) = (&orders[0][..], orders[0].len()..0);
+        for order in &orders[1..] {
+            let differs = |(own, other): (&[Index], &[Index])| own != other;
+            let blocks = || order.chunks_exact(BLOCK).zip(model.chunks_exact(BLOCK));
+            let whole = order.len() / BLOCK * BLOCK;
+            let first = blocks().position(differs).map_or(whole, |block| block * BLOCK);
+            let last = if order[whole..] == model[whole..] {
+                blocks().rposition(differs).map_or(0, |block| (block + 1) * BLOCK)
+            } else {
+                order.len()
+            };
+            stretch = stretch.start.min(first)..stretch.end.max(last);
+        }
+        let mut read_for_all = |places: Range<usize>, next_charge: &mut [Index], mut opened: usize| {
+            for (&cast, charges) in model[places.clone()].iter().zip(&mut charges[places]) {
+                let (charge, opens) = take(next_charge, firsts, cast);
+                (*charges, heads[opened]) = (Vector::all(charge), Vector::all(charge));
+                opened += opens;
+            }
+            opened
+        };
+        next_charge.copy_from_slice(firsts);
+        let opened = read_for_all(0..stretch.start, next_charge, 0);
+        let at_stretch = &mut self.at_stretch[..];
+        at_stretch.copy_from_slice(next_charge);
+        read_for_all(stretch.start..model.len(), next_charge, opened);
+        for (lane, order) in orders.iter().enumerate().skip(1).filter(|_| !stretch.is_empty()) {
+            next_charge.copy_from_slice(at_stretch);
+            let mut opened = opened;
+            for (&cast, charges) in order[stretch.clone()].iter().zip(&mut charges[stretch.clone()]) {
+                let (charge, opens) = take(next_charge, firsts, cast);
+                charges.0[lane] = charge;
+                // What opens no cast goes to the spare row, where it cannot overwrite a head after the stretch.
+                heads[select_unpredictable(opens == 1, opened, firsts.len())].0[lane] = charge;
+                opened += opens;
             }
         }
         for (place, ticket) in self.line.iter_mut().enumerate() {
@@ -33,23 +66,14 @@ impl LaneDecoder {
         let (shop, mask) = (&*self.problem.shop, self.tables.mask());
         let (low, high) = (Vector::all(mask as i32), Vector::all(!mask as i32));
         let charges = &self.charges[..=mask];
-        let charge = |ticket: &Vector, lane: usize| charges[ticket.0[lane] as usize & mask].0[lane] as usize & mask;
         for (stage, queue) in self.queues.iter_mut().enumerate() {
             let durations = &self.tables.durations[stage][..=mask];
-            if stage == 0 {
-                for (operation, charges) in queue.iter_mut().zip(charges) {
-                    operation.duration = Vector::gather(|lane| durations[charges.0[lane] as usize & mask]);
-                }
-            } else {
+            if stage > 0 {
                 sort(&mut self.line);
-                for (operation, ticket) in queue.iter_mut().zip(&self.line) {
-                    for lane in 0..GROUP {
-                        operation.duration.0[lane] = durations[charge(ticket, lane)];
-                    }
-                }
             }
             let edges = &mut self.edges[shop.stages[stage].clone()];
             for (operation, ticket) in queue.iter_mut().zip(&mut self.line) {
+                operation.duration = Vector(ticket.rows(mask).get(charges).rows(mask).look_up(durations));
                 let (free, visits) = (first_free(edges), operation.duration.exceeds(Vector::all(0)));
                 let end = free.max(*ticket).and(high).plus(operation.duration);
                 let (taken, then) = (visits.choose(free, Vector::all(-1)), end.or(free.and(low)));
@@ -62,9 +86,7 @@ impl LaneDecoder {
         }
         let times = &mut self.times[..=mask];
         for ticket in &self.line {
-            for lane in 0..GROUP {
-                times[charge(ticket, lane)].0[lane] = ticket.0[lane];
-            }
+            ticket.rows(mask).get(charges).rows(mask).set(times, *ticket);
         }
     }
 
@@ -83,7 +105,7 @@ impl LaneDecoder {
         }
         let heads = &mut self.heads[..shop.casts.len()];
         for head in &mut *heads {
-            *head = Vector::gather(|lane| times[head.0[lane] as usize & mask].0[lane]);
+            *head = head.rows(mask).get(times);
         }
         sort(heads);
 
@@ -91,22 +113,20 @@ impl LaneDecoder {
         let (setups, lengths) = (&tables.setups[..=mask], &tables.lengths[..=mask]);
         self.used.fill(Vector::all(0));
         for head in &*heads {
-            let first: [_; GROUP] = std::array::from_fn(|k| charges[head.0[k] as usize & mask].0[k] as usize & mask);
+            let first = head.rows(mask).get(charges).rows(mask);
             let (free, mut set_up) = (first_free(edges), Vector::all(0));
             for (edge, used) in edges.iter().zip(&mut self.used) {
                 set_up = set_up.or(used.and(edge.equals(free)));
                 *used = used.or(edge.equals(free));
             }
-            let ready = free.and(high).plus(set_up.and(Vector::gather(|lane| setups[first[lane]])));
-            let start = ready.max(Vector::gather(|lane| earliest[first[lane]].0[lane]));
-            let end = start.plus(Vector::gather(|lane| lengths[first[lane]]));
+            let ready = free.and(high).plus(set_up.and(Vector(first.look_up(setups))));
+            let start = ready.max(first.get(earliest));
+            let end = start.plus(Vector(first.look_up(lengths)));
             for edge in &mut *edges {
                 *edge = edge.equals(free).choose(end.or(free.and(low)), *edge);
             }
             makespan = makespan.max(end);
-            for lane in 0..GROUP {
-                times[first[lane]].0[lane] = start.0[lane];
-            }
+            first.set(times, start);
         }
 
         for ((time, &opens), &pour) in times.iter_mut().zip(&self.problem.opens_cast).zip(pours) {
@@ -116,10 +136,10 @@ impl LaneDecoder {
         for ((needed, freed), charges) in
             self.needed.iter_mut().zip(&mut self.freed).zip(&charges[..shop.charges.len()])
         {
-            *needed = Vector::gather(|lane| times[charges.0[lane] as usize & mask].0[lane]);
+            *needed = charges.rows(mask).get(times);
             *freed = *needed;
             if shop.ladle_held_while_casting {
-                *freed = needed.plus(Vector::gather(|lane| pours[charges.0[lane] as usize & mask]));
+                *freed = needed.plus(Vector(charges.rows(mask).look_up(pours)));
             }
         }
         makespan
@@ -151,11 +171,9 @@ impl LaneDecoder {
                 break;
             }
             for operation in queue.iter().rev() {
-                let places = operation.ticket.0.map(|ticket| ticket as usize & mask);
-                let end = delay(operation, Vector::gather(|lane| needed[places[lane]].0[lane]));
-                for (lane, start) in end.minus(operation.duration).0.into_iter().enumerate() {
-                    needed[places[lane]].0[lane] = start;
-                }
+                let places = operation.ticket.rows(mask);
+                let end = delay(operation, places.get(needed));
+                places.set(needed, end.minus(operation.duration));
             }
         }
         idle
@@ -171,4 +189,12 @@ fn first_free(edges: &[Vector]) -> Vector {
         free = free.min(edge);
     }
     free
+}
+
+/// The next charge of a cast, and 1 if it is the first.
+#[inline]
+fn take(next_charge: &mut [Index], firsts: &[Index], cast: Index) -> (i32, usize) {
+    let charge = next_charge[usize::from(cast)];
+    next_charge[usize::from(cast)] = charge + 1;
+    (charge.into(), usize::from(charge == firsts[usize::from(cast)]))
 }

@@ -28,7 +28,7 @@ impl Tables {
         let ladles = || shop.ladles.iter().flat_map(|ladle| [ladle.available, ladle.first_ready(), ladle.return_time]);
         let others = shop.machines.iter().map(|machine| machine.available).chain(shop.casts.iter().map(|c| c.setup));
         let unit = shop.durations.iter().copied().chain(others).chain(ladles()).fold(0, gcd);
-        let size = shop.charges.len().max(shop.machines.len()).max(shop.ladles.len()).next_power_of_two();
+        let size = shop.charges.len().max(shop.machines.len()).max(shop.ladles.len() + 1).next_power_of_two();
         let latest = (horizon(shop) + i64::from(ladles().max().unwrap_or(0))) / i64::from(unit);
         // A cold ladle's rank among the others is packed as a time is.
         if (latest.max(shop.ladles.len() as i64) + 1) * size as i64 >= LATEST.into() {

@@ -1,8 +1,9 @@
 //! Eight 32-bit numbers, one for each order, and the AVX2 instructions on them.
 
 use std::arch::x86_64::{
-    __m256i, _mm256_add_epi32, _mm256_and_si256, _mm256_blendv_epi8, _mm256_cmpeq_epi32, _mm256_cmpgt_epi32,
-    _mm256_max_epi32, _mm256_min_epi32, _mm256_or_si256, _mm256_srav_epi32, _mm256_sub_epi32, _mm256_testz_si256,
+    __m256i, _mm256_add_epi32, _mm256_and_si256, _mm256_blendv_epi8, _mm256_broadcastd_epi32, _mm256_castsi256_ps,
+    _mm256_castsi256_si128, _mm256_cmpeq_epi32, _mm256_cmpgt_epi32, _mm256_max_epi32, _mm256_min_epi32,
+    _mm256_movemask_ps, _mm256_or_si256, _mm256_srav_epi32, _mm256_sub_epi32, _mm256_testz_si256,
 };
 use std::mem::transmute;
 
@@ -35,10 +36,25 @@ impl Vector {
         Self([value; GROUP])
     }
 
-    /// Lane by lane. The gather instruction is no faster, and far slower where it is patched against Downfall.
+    /// The lanes in which a mask holds.
     #[inline]
-    pub fn gather(lane: impl FnMut(usize) -> i32) -> Self {
-        Self(std::array::from_fn(lane))
+    #[target_feature(enable = "avx2")]
+    pub fn lanes(self) -> impl Iterator<Item = usize> {
+        let mut bits = _mm256_movemask_ps(_mm256_castsi256_ps(self.raw()));
+        std::iter::from_fn(move || {
+            let lane = (bits != 0).then_some(bits.trailing_zeros() as usize % GROUP);
+            bits &= bits - 1;
+            lane
+        })
+    }
+
+    /// The rows that the low bits name, in tables of `mask + 1` rows.
+    #[inline]
+    #[target_feature(enable = "avx2")]
+    pub fn rows(self, mask: usize) -> Rows {
+        let rows = self.and(Self::all(mask as i32));
+        let alike = !rows.minus(Self::wrap(_mm256_broadcastd_epi32(_mm256_castsi256_si128(rows.raw())))).any();
+        Rows { rows, mask, alike }
     }
 
     /// Of a mask: `yes` in the lanes where it holds, and `no` in the others.
@@ -64,6 +80,48 @@ impl Vector {
     fn wrap(raw: __m256i) -> Self {
         // SAFETY: as in `raw`.
         unsafe { transmute(raw) }
+    }
+}
+
+/// A row of a table for each lane. Neighbours of one order mostly name the same row, which takes a single load.
+/// Otherwise it goes lane by lane, since the gather instruction is far slower where it is patched against Downfall.
+#[derive(Clone, Copy)]
+pub struct Rows {
+    rows: Vector,
+    mask: usize,
+    alike: bool,
+}
+
+#[allow(clippy::inline_always)] // Only inside their callers are these compiled for AVX2.
+impl Rows {
+    #[inline(always)]
+    pub fn row(&self, lane: usize) -> usize {
+        self.rows.0[lane] as u32 as usize & self.mask
+    }
+
+    /// From a table that all lanes share.
+    #[inline(always)]
+    pub fn look_up<T: Copy>(&self, table: &[T]) -> [T; GROUP] {
+        let table = &table[..=self.mask];
+        if self.alike { [table[self.row(0)]; GROUP] } else { std::array::from_fn(|lane| table[self.row(lane)]) }
+    }
+
+    #[inline(always)]
+    pub fn get(&self, table: &[Vector]) -> Vector {
+        let table = &table[..=self.mask];
+        if self.alike { table[self.row(0)] } else { Vector(std::array::from_fn(|lane| table[self.row(lane)].0[lane])) }
+    }
+
+    #[inline(always)]
+    pub fn set(&self, table: &mut [Vector], values: Vector) {
+        let table = &mut table[..=self.mask];
+        if self.alike {
+            table[self.row(0)] = values;
+        } else {
+            for lane in 0..GROUP {
+                table[self.row(lane)].0[lane] = values.0[lane];
+            }
+        }
     }
 }
 
