@@ -5,9 +5,9 @@ from collections.abc import Collection, Iterable, Iterator
 from pathlib import Path
 
 from ipsld.files.saving import output_fault
+from ipsld.io.four_files import ENDINGS
+from ipsld.io.sources import TEXT_SUFFIXES
 from ipsld.model.errors import InputError, fault_lines
-
-_FOUR_FILE_ENDINGS = ("_cast.json", "_duedate.json", "_mc_env.json", "_pt.csv")
 
 
 def refuse_bad_outputs(outputs: Iterable[Path], suffixes: Collection[str], inputs: Iterable[object]) -> None:
@@ -29,10 +29,10 @@ def _input_fault(path: Path, sources: list[Path]) -> str | None:
 def _files_read(given: Path) -> Iterator[Path]:
     yield given
     if os.path.isdir(given):  # noqa: PTH112 - unlike Path.is_dir, it never raises
-        yield from given.glob("*.[cC][sS][vV]")
-    for ending in _FOUR_FILE_ENDINGS:
+        yield from (file for file in given.iterdir() if file.suffix.lower() in TEXT_SUFFIXES)
+    for ending in ENDINGS:
         if given.name.endswith(ending):
-            yield from (given.with_name(given.name.removesuffix(ending) + other) for other in _FOUR_FILE_ENDINGS)
+            yield from (given.with_name(given.name.removesuffix(ending) + other) for other in ENDINGS)
 
 
 def _same_file(one: Path, other: Path) -> bool:

@@ -18,20 +18,20 @@ from ipsld.model.fields import as_id
 RULES = {"cast_setup": 30, "transport": 10, "max_wait": 30}
 WEIGHTS = {"waiting": 1.5, "earliness": 1, "tardiness": 1}
 
-_ENDINGS = ("_mc_env.json", "_cast.json", "_pt.csv", "_duedate.json")
+ENDINGS = ("_mc_env.json", "_cast.json", "_pt.csv", "_duedate.json")
 
 
 def set_name(path: Path) -> str | None:
     """The name that the four files share, if this is one of them."""
-    name = next((path.name.removesuffix(ending) for ending in _ENDINGS if path.name.endswith(ending)), None)
+    name = next((path.name.removesuffix(ending) for ending in ENDINGS if path.name.endswith(ending)), None)
     if name is None:
         return None
-    present = sum(os.path.lexists(path.with_name(name + ending)) for ending in _ENDINGS)
+    present = sum(os.path.lexists(path.with_name(name + ending)) for ending in ENDINGS)
     return name if present > 1 or re.search(rb'"(cast|stage)_seq"|ch_id', read_bytes(path)) else None
 
 
 def read_four_files(path: Path, name: str, reading: Reading) -> dict[str, Any]:
-    paths = stages_path, casts_path, times_path, due_path = [path.with_name(name + ending) for ending in _ENDINGS]
+    paths = stages_path, casts_path, times_path, due_path = [path.with_name(name + ending) for ending in ENDINGS]
     for missing in (one for one in paths if not os.path.lexists(one)):
         reading.fault(str(missing), f"there is no such file; {path.name} is one of four that belong together")
     reading.raise_faults()
