@@ -20,25 +20,25 @@ from ipsld.io.instance_writer import write_instance
 SHEET = "xl/worksheets/sheet1.xml"
 PROBE = """
 import sys, time, ipsld
-began = time.perf_counter()
+began = time.process_time()
 try:
     ipsld.load(sys.argv[1], ipsld.example() if sys.argv[1].endswith(".csv") else None)
     outcome = "NOT REFUSED"
 except ipsld.InputError as error:
     outcome = str(error).removeprefix(sys.argv[1])[2:60]
 peak = next(int(line.split()[1]) for line in open("/proc/self/status") if line.startswith("VmHWM"))
-print(f"{time.perf_counter() - began:5.2f} s {peak / 1000:4.0f} MB  {outcome!r}")
+print(f"{time.process_time() - began:5.2f} s {peak / 1000:4.0f} MB  {outcome!r}")
 """
 
 
 def seconds(path: Path) -> float:
-    began = time.perf_counter()
+    began = time.process_time()
     ipsld.load(path)
-    return time.perf_counter() - began
+    return time.process_time() - began
 
 
 def reading_times(folder: Path) -> None:
-    print("charges    JSON   .xlsx     CSV   (seconds, best of 3)")
+    print("charges    JSON   .xlsx     CSV   (CPU seconds, best of 3)")
     for charges in (115, 1150, 11_500):
         instance = ipsld.generate(casts=charges * 34 // 115, charges=charges, seed=1)
         paths = [folder / name for name in ("day.json", "day.xlsx", "day")]

@@ -60,6 +60,9 @@ TEXTS += [
     [
         ("a.json", lambda: "[" * 1_000_000),
         ("a.json", lambda: "[" + "0," * 2_100_000 + "0]"),
+        ("a.json", lambda: json.dumps(dict.fromkeys(range(30_000)))),
+        ("a.json", lambda: json.dumps({"a": [0] * 400_001})),
+        ("a.csv", lambda: "cast,charge,LD,CC\n" + "1\n" * 30_000),
         ("a.json", lambda: " " * 50_000_001),
         ("a.csv", lambda: "cast,charge" + "," * 2_100_000),
         ("a.csv", lambda: "cast,charge" + "\n" * 2_000_000),
@@ -72,7 +75,7 @@ def test_text_past_the_limits(tmp_path, name, text):
 
 
 def test_too_many_faults_to_list():
-    assert "too many to list" in refusal(ipsld.Instance, **EVERY_FIELD | {"transport": [0] * 100_001})
+    assert "too many to list" in refusal(ipsld.Schedule, operations=[0] * 100_001)
 
 
 def after_the_rows(xml):
@@ -85,6 +88,7 @@ def after_the_rows(xml):
         (after_the_rows(b'<row r="1048576"><c r="XFD1048576"><v>1</v></c></row>'), "cell XFD1048576: lies past"),
         (after_the_rows(b'<row r="400000">' + b"<c><v>1</v></c>" * 99 + b"</row>"), "lies past"),
         (after_the_rows(b"<row/>" * 4_000_001), "past the limit"),
+        (after_the_rows(b"<row><c><v>1</v></c></row>" * 30_000), "past the limit of 25,000 rows"),
         (after_the_rows(b"<a>" * 100_000), "damaged"),
         (lambda sheet: b'<!DOCTYPE a [<!ENTITY b "c">]>' + sheet[sheet.index(b"<worksheet") :], "document type"),
     ],

@@ -16,11 +16,15 @@ from strategies import quick, shops
 
 pytestmark = pytest.mark.filterwarnings("ignore::ipsld.InputWarning")
 FORMS = ["a.json", "a.xlsx", "a"]
+# fmt: off
 AWKWARD = [
-    *"=1+1 007 7 1.0 1,5 1e3 -1 - 0 '=x ' @a a;=b #N/A TRUE 2026-03-02 1:10 [] <r>a</r> _x000D_ 炉1 炉次 {=A1}".split(),
-    *'cast Cast charge heat due Due setup ladles id LD ld L-D LD[h] time:LD a,b "a" a"b ="1" a b http://a'.split(),
-    *["a b", "a, b", "a  b", "a\nb", "a\r\nb", "a\tb", "time: due", "LD (min)", "LD time", "due date", "a\0b"],
+    "=1+1", "007", "7", "1.0", "1,5", "1e3", "-1", "-", "0", "'=x", "'", "@a", "a;=b", "#N/A", "TRUE",
+    "2026-03-02", "1:10", "[]", "<r>a</r>", "_x000D_", "炉1", "炉次", "{=A1}", "cast", "Cast", "charge", "heat",
+    "due", "Due", "setup", "ladles", "id", "LD", "ld", "L-D", "LD[h]", "time:LD", "a,b", '"a"', 'a"b', '="1"',
+    "a", "b", "http://a", "a b", "a, b", "a  b", "a\nb", "a\r\nb", "a\tb", "time: due", "LD (min)", "LD time",
+    "due date", "a\u0000b",
 ]
+# fmt: on
 letters = st.characters(codec="utf-8", exclude_categories=["Z", "C"])
 names = st.sampled_from(AWKWARD) | st.text(letters, min_size=1, max_size=4)
 minutes = st.integers(0, 300 * 60_000).map(lambda ticks: ticks / 300) | st.integers(0, 60_000)

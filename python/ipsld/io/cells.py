@@ -3,6 +3,7 @@
 import math
 import re
 import unicodedata
+from contextlib import suppress
 from datetime import date, datetime, time, timedelta
 from numbers import Real
 
@@ -78,8 +79,9 @@ def parse_number(cell: Cell, decimal: str | None = ".", expected: str = "a numbe
     number = math.nan
     if isinstance(cell, str) and len(cell) < 400:
         number = float(cell) if cell.isdecimal() else _number_in(_plain(cell), decimal)
-    elif isinstance(cell, Real) and not isinstance(cell, bool) and abs(cell) < 1e300:
-        number = float(cell)
+    elif isinstance(cell, Real) and not isinstance(cell, bool):
+        with suppress(OverflowError):
+            number = float(cell)
     if not abs(number) < 1e300:
         raise _not(cell, expected)
     return number

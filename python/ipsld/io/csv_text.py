@@ -3,7 +3,7 @@
 import csv
 import io
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from contextlib import suppress
 from itertools import islice
 from os import PathLike
@@ -12,7 +12,7 @@ from pathlib import Path
 from ipsld.io.atomic import replacing
 from ipsld.io.cells import number_text
 from ipsld.io.columns import HEADER_WORDS, TITLE_ROWS, header_key
-from ipsld.io.sheet import ERROR_CELL, Cell, Sheet
+from ipsld.io.sheet import ERROR_CELL, Cell, Sheet, too_many_rows
 from ipsld.model import limits
 from ipsld.model.errors import InputError
 
@@ -40,7 +40,7 @@ def _written(value: object) -> str:
     return "" if value is None else _GUARD.sub(r"\1'", str(value))
 
 
-def read_sheet(text: str, path: Path) -> Sheet:
+def read_sheet(text: str, path: Path, most_rows: int = limits.VALUES) -> Sheet:
     if text.lstrip()[:1] == "<" and re.search("<(table|html|workbook)", text[:5000], re.IGNORECASE):
         raise InputError(f"{path}: is a web page or XML; open it in a spreadsheet program and save it as .xlsx")
     separator = max(_SEPARATORS, key=lambda candidate: _headers_found(text[:200_000], candidate))
@@ -48,12 +48,12 @@ def read_sheet(text: str, path: Path) -> Sheet:
     if lines > _MOST_LINES or lines + text.count(separator) > limits.VALUES:
         raise InputError(f"{path}: is past the limit of {limits.VALUES:,} cells or {_MOST_LINES:,} lines")
     try:
-        rows = _rows(text, separator, path)
+        rows = _rows(text, separator, path, most_rows)
     except InputError:
         # Perhaps no more than spaces after a closing quote.
-        rows = _rows(re.sub(f'" ++(?=[{separator}\r\n]|$)', '"', text), separator, path)
+        rows = _rows(re.sub(f'" ++(?=[{separator}\r\n]|$)', '"', text), separator, path, most_rows)
     if any(sign in text for sign in "'#="):
-        return Sheet(str(path), [[cell and _read(cell) for cell in row] for row in rows], separator)
+        return Sheet(str(path), [[cell and _read(cell) for cell in row] if row else () for row in rows], separator)
     return Sheet(str(path), rows, separator)
 
 
@@ -63,10 +63,14 @@ def _read(cell: str) -> Cell:
     return _GUARDED.sub(r"\1", cell) if "'" in cell else cell
 
 
-def _rows(text: str, separator: str, path: Path) -> list[list[str]]:
-    rows: list[list[str]] = []
+def _rows(text: str, separator: str, path: Path, most_rows: int) -> list[Sequence[str]]:
+    rows: list[Sequence[str]] = []
+    filled = 0
     try:
-        rows.extend(csv.reader(io.StringIO(text, newline=""), delimiter=separator, skipinitialspace=True, strict=True))
+        for row in csv.reader(io.StringIO(text, newline=""), delimiter=separator, skipinitialspace=True, strict=True):
+            rows.append(row if any(row) else ())
+            if rows[-1] and (filled := filled + 1) > most_rows:
+                raise too_many_rows(str(path), most_rows)
     except csv.Error as error:
         cause = (
             "a cell is far too long" if "limit" in str(error) else "a quotation mark is not closed where its cell ends"

@@ -69,7 +69,7 @@ def _object(path: Path, reading: Reading) -> dict[str, Any]:
 
 def _groups(path: Path, order: str, reading: Reading) -> dict[str, list[str]]:
     """Lists of names, in the order that the entry `order` gives."""
-    groups = {}
+    groups: dict[str, list[Any]] = {}
     for key, members in _object(path, reading).items():
         groups[key] = [as_id(member) for member in members] if isinstance(members, list) else [None]
         if not all(isinstance(member, str) for member in groups[key]):

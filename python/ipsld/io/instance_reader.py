@@ -12,6 +12,7 @@ from ipsld.io.plant_tables import PlantTables
 from ipsld.io.sheet import Reading, Sheet
 from ipsld.io.sources import TEXT_SUFFIXES, Json, in_file, read_file
 from ipsld.io.table import header_row
+from ipsld.model import limits
 from ipsld.model.errors import InputError
 from ipsld.model.instance import Instance
 
@@ -85,7 +86,7 @@ def _read(path: Path, reading: Reading, as_plant: bool) -> Json | dict[str, Shee
         known = [name for name in offered if folded(name) in _TABLE_NAMES]
         return known if as_plant or "charges" in (_TABLE_NAMES[folded(name)] for name in known) else offered
 
-    found = read_file(path, reading, choose)
+    found = read_file(path, reading, choose, limits.TABLE_ROWS)
     if not isinstance(found, dict):
         return {"charges": found} if isinstance(found, Sheet) else found
     # A sheet of any name may hold the charges, if none is called so.
@@ -111,7 +112,7 @@ def _files_in(path: Path) -> list[Path] | None:
 
 
 def _text_sheet(path: Path, reading: Reading) -> Sheet:
-    found = read_file(path, reading)
+    found = read_file(path, reading, most_rows=limits.TABLE_ROWS)
     if not isinstance(found, Sheet):
         raise InputError(f"{path}: is not a table in text; save it as CSV")
     return found

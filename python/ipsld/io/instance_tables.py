@@ -64,7 +64,7 @@ def _record(kind: str, item: Machine | Ladle) -> dict[str, Any]:
 
 def _rows(columns: list[Column], records: list[dict[str, Any]], start: datetime | None) -> Rows:
     def value(column: Column, given: Any) -> Value:
-        return _moment(given, start) if column.kind == "moment" and given is not None else given  # type: ignore[no-any-return]
+        return _moment(given, start) if column.kind == "moment" and given is not None else given
 
     return Rows(columns, [[value(column, record.get(column.name)) for column in columns] for record in records])
 

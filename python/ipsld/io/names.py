@@ -44,7 +44,7 @@ class Names:
             return [self.find(text)]
         if text in DASHES:
             return None
-        found = []
+        found: list[str] = []
         for quoted, part in re.findall(rf'{_QUOTED}|([^"{_PARTING}]+)', text):
             whole = quoted.replace('""', '"') or self.find(part.strip())
             found += [whole] if quoted or whole in self._exact else map(self.find, part.split())

@@ -16,15 +16,13 @@ from ipsld.model.record import suggestion
 from ipsld.model.ticks import show
 
 _MOST_ROWS = {"machines": limits.MACHINES, "ladles": limits.LADLES, "charges": limits.CHARGES}
-_MOST_OTHER_ROWS = 50_000
 
 
 def rows_within_limit(table: Table, name: str) -> list[int]:
-    most, rows = _MOST_ROWS.get(name, _MOST_OTHER_ROWS), list[int]()
+    most, rows = _MOST_ROWS.get(name), list[int]()
     for row in table:
         if len(rows) == most:
-            what = name if name in _MOST_ROWS else "rows"
-            raise InputError(f"{table.sheet.where(row)}: is past the limit of {most:,} {what}; plan fewer at once")
+            raise InputError(f"{table.sheet.where(row)}: is past the limit of {most:,} {name}; plan fewer at once")
         rows.append(row)
     return rows
 
@@ -120,7 +118,7 @@ class PlantTables:
             cause = f"{first} and {second} are read as two types; spell them alike if they are one"
             self._reading.doubt(self._sheets["ladles"].place, cause)
         if len(ladles) > 1 and len(ladles[-1]) == 1 and all(len(ladle) > 1 for ladle in ladles[:-1]):
-            cause = f"{ladles[-1]['id']} has no values, and is read as a ladle that costs nothing; delete it if it is a note"
+            cause = f"{ladles[-1]['id']} has no values, but is read as a ladle; delete it if it is a note"
             self._reading.doubt(self._sheets["ladles"].place, cause)
 
     def _downtime(self) -> None:

@@ -126,7 +126,7 @@ class _Timetable:
 
     def _find_days(self) -> None:
         """A bare time is on the day of its charge's other times or, in a plan of one day, on that day."""
-        undated, sure = set(self._undated), defaultdict(list)
+        undated, sure = set(self._undated), defaultdict[str, list[float]](list)
         for row, operation in self.operations.items():
             sure[operation["charge"]] += [operation[f] for f in ("start", "end") if (row, f) not in undated]
         one_day = all(0 <= minutes < DAY for times in sure.values() for minutes in times)

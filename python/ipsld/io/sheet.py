@@ -8,6 +8,7 @@ from datetime import date, time, timedelta
 from pathlib import Path
 from typing import TypeAlias
 
+from ipsld.model import limits
 from ipsld.model.errors import InputError, InputWarning, fault_lines
 from ipsld.model.record import Record
 
@@ -39,6 +40,10 @@ class Sheet:
 
     def where(self, row: int, column: int | None = None) -> str:
         return f"{self.place}, row {row + 1}" if column is None else f"{self.place}, cell {cell_name(row, column)}"
+
+
+def too_many_rows(place: str, most: int) -> InputError:
+    return InputError(f"{place}: is past the limit of {most:,} rows or {limits.CHARGES:,} charges; plan fewer")
 
 
 def cell_name(row: int, column: int) -> str:

@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 from ipsld.io.csv_text import read_sheet
 from ipsld.io.decoding import decode, read_bytes
 from ipsld.io.sheet import Reading, Sheet
+from ipsld.model import limits
 from ipsld.model.errors import InputError
 from ipsld.model.strict_json import parse_json
 
@@ -19,14 +20,14 @@ class Json(NamedTuple):
 
 
 def read_file(
-    path: Path, reading: Reading, choose: Callable[[list[str]], list[str]] = list
+    path: Path, reading: Reading, choose: Callable[[list[str]], list[str]] = list, most_rows: int = limits.VALUES
 ) -> Json | Sheet | dict[str, Sheet]:
     """JSON, the one sheet of a text file, or those sheets of a workbook that `choose` picks by name."""
     data = read_bytes(path)
     if data.startswith(_WORKBOOK_MARKS):
         from ipsld.io.spreadsheet import read_workbook
 
-        return read_workbook(data, path, choose)
+        return read_workbook(data, path, choose, most_rows)
     text = decode(data, path, reading)
     del data
     if not text.strip():
@@ -37,7 +38,7 @@ def read_file(
             return Json(parse_json(text))
         except InputError as error:
             raise in_file(path, error) from None
-    return read_sheet(text, path)
+    return read_sheet(text, path, most_rows)
 
 
 def in_file(path: Path | str, error: InputError) -> InputError:

@@ -82,7 +82,8 @@ class Instance(Record):
             counts = {name: len(_items(data, name)) for name in ("stages", "machines", "ladles", "casts")}
             casts = _items(data, "casts")[: limits.CHARGES]
             counts["charges"] = sum(len(_items(cast, "charges")) for cast in casts)
-            most = (limits.STAGES, limits.MACHINES, limits.LADLES, limits.CHARGES, limits.CHARGES)
+            counts["transport links"] = len(_items(data, "transport"))
+            most = (limits.STAGES, limits.MACHINES, limits.LADLES, limits.CHARGES, limits.CHARGES, limits.LINKS)
             for (name, count), limit in zip(counts.items(), most, strict=True):
                 if count > limit:
                     raise ValueError(f"{count:,} {name} are past the limit of {limit:,}; plan fewer at once")

@@ -27,19 +27,23 @@ def parse_json(text: str | bytes | bytearray) -> Any:
 def _refuse_too_many_values(text: str | bytes | bytearray) -> None:
     """Counted before parsing, since each few bytes of text may become a hundred of memory."""
 
-    def count(signs: str) -> int:
-        return sum(text.count(sign) if isinstance(text, str) else text.count(ord(sign)) for sign in signs)
+    def count(part: str) -> int:
+        return text.count(part) if isinstance(text, str) else text.count(part.encode())
 
-    if count("[{") > _MOST_CONTAINERS:
+    if count("[") + count("{") > _MOST_CONTAINERS:
         raise InputError(
             f"the JSON is nested too deeply, or is past the limit of {_MOST_CONTAINERS:,} lists and objects"
         )
     if count(",") > limits.VALUES:
         raise InputError(f"the JSON is past the limit of {limits.VALUES:,} values; plan fewer charges at once")
+    if count('":') > limits.TABLE_ROWS + (limits.STAGES + limits.MACHINES) * count("{"):
+        raise InputError(f"an object of the JSON is past the limit of {limits.TABLE_ROWS:,} names")
 
 
 def _unique_keys(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
     found = dict(pairs)
+    if any(type(value) is list and len(value) > _MOST_CONTAINERS for value in found.values()):
+        raise InputError(f"a list of the JSON is past the limit of {_MOST_CONTAINERS:,} entries")
     if len(found) < len(pairs):
         key = Counter(key for key, _ in pairs).most_common(1)[0][0]
         owner = (

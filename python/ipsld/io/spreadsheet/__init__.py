@@ -15,7 +15,7 @@ from python_calamine import CalamineWorkbook
 
 from ipsld.io.sheet import Cell, Sheet
 from ipsld.io.spreadsheet.ods import survey_ods
-from ipsld.io.spreadsheet.survey import Choose, Package, Survey
+from ipsld.io.spreadsheet.survey import Choose, Package, Survey, Surveys
 from ipsld.io.spreadsheet.xls import survey_xls
 from ipsld.io.spreadsheet.xlsx import survey_xlsx
 from ipsld.model import limits
@@ -24,10 +24,10 @@ from ipsld.model.errors import InputError
 _MOST_PARTS = 20_000
 
 
-def read_workbook(data: bytes, path: Path, choose: Choose) -> dict[str, Sheet]:
+def read_workbook(data: bytes, path: Path, choose: Choose, most_rows: int) -> dict[str, Sheet]:
     """The sheets that `choose` picks from the list of names."""
     try:
-        vetted, surveys = _surveyed(data, choose)
+        vetted, surveys = _surveyed(data, choose, Surveys(most_rows))
         book = CalamineWorkbook.from_filelike(io.BytesIO(vetted))
         return {name: Sheet(f"{path}, sheet {name}", _rows(book, name, found)) for name, found in surveys.items()}
     except InputError as error:
@@ -39,16 +39,16 @@ def read_workbook(data: bytes, path: Path, choose: Choose) -> dict[str, Sheet]:
         raise InputError(f"{path}: is damaged or no workbook ({why}); open it and save it again as .xlsx") from None
 
 
-def _surveyed(data: bytes, choose: Choose) -> tuple[bytes, dict[str, Survey]]:
+def _surveyed(data: bytes, choose: Choose, surveys: Surveys) -> tuple[bytes, dict[str, Survey]]:
     if not data.startswith(b"PK"):
-        return data, survey_xls(data, choose)
+        return data, survey_xls(data, choose, surveys)
     if data.count(b"PK\x01\x02") > _MOST_PARTS:
         raise InputError(f"is past the limit of {_MOST_PARTS:,} parts; copy the tables to a new workbook")
     package = Package(ZipFile(io.BytesIO(data)))
     if "xl/workbook.bin" in package:
         raise InputError("is a binary workbook (.xlsb); save it as .xlsx")
-    surveys = survey_ods(package, choose) if "content.xml" in package else survey_xlsx(package, choose)
-    return package.repacked(), surveys
+    chosen = (survey_ods if "content.xml" in package else survey_xlsx)(package, choose, surveys)
+    return package.repacked(), chosen
 
 
 def _rows(book: CalamineWorkbook, name: str, survey: Survey) -> Sequence[Sequence[Cell]]:

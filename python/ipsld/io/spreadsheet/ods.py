@@ -1,34 +1,33 @@
 """The survey of an .ods file, in which a few bytes can repeat a cell millions of times."""
 
 from ipsld.io.sheet import ERROR_CELL, NO_STORED_VALUE
-from ipsld.io.spreadsheet.survey import Choose, Package, Survey, next_survey, refuse_long_text, xml_parser
+from ipsld.io.spreadsheet.survey import Choose, Package, Survey, Surveys, refuse_long_text, xml_parser
 from ipsld.model.errors import InputError
 
 _VALUES = frozenset(f"office:{kind}value" for kind in ("", "string-", "date-", "time-", "boolean-"))
 
 
-def survey_ods(package: Package, choose: Choose) -> dict[str, Survey]:
+def survey_ods(package: Package, choose: Choose, surveys: Surveys) -> dict[str, Survey]:
     package.keep("mimetype")
     if b"encryption-data" in package.read("META-INF/manifest.xml"):
         raise InputError("is locked by a password; save a copy without one")
-    surveys = _Scan().run(package.read("content.xml"))  # calamine reads every sheet, chosen or not
+    _Scan(surveys).run(package.read("content.xml"))  # calamine reads every sheet, chosen or not
     return {name: surveys[name] for name in choose(list(surveys))}
 
 
 class _Scan:
-    def __init__(self) -> None:
-        self._surveys: dict[str, Survey] = {}
-        self._survey = Survey("", 0)
+    def __init__(self, surveys: Surveys) -> None:
+        self._surveys = surveys
+        self._survey = Survey("", 0, 0)
         self._rows = self._columns = range(0)
         self._characters = self._copies = 0
         self._blank_formula = False
 
-    def run(self, xml: bytes) -> dict[str, Survey]:
+    def run(self, xml: bytes) -> None:
         parser = xml_parser()
         parser.StartElementHandler, parser.CharacterDataHandler = self._start, self._text
         parser.buffer_text = True
         parser.Parse(xml, True)
-        return self._surveys
 
     def _start(self, tag: str, attributes: dict[str, str]) -> None:
         if tag in ("table:table-cell", "table:covered-table-cell"):
@@ -38,7 +37,7 @@ class _Scan:
         elif tag == "table:table-row":
             self._rows, self._columns = _after(self._rows, attributes.get("table:number-rows-repeated")), range(0)
         elif tag == "table:table":
-            self._survey, self._rows = next_survey(self._surveys, attributes.get("table:name", "")), range(0)
+            self._survey, self._rows = self._surveys.begin(attributes.get("table:name", "")), range(0)
         elif tag == "text:s":
             self._count(abs(int(attributes.get("text:c", 1))))
         elif tag == "text:p" and self._blank_formula:  # how a formula that gives empty text is stored

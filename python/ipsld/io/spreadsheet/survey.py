@@ -7,7 +7,7 @@ from typing import TypeAlias
 from xml.parsers import expat
 from zipfile import ZIP_DEFLATED, ZIP_STORED, ZipFile
 
-from ipsld.io.sheet import Unreadable, cell_name
+from ipsld.io.sheet import Unreadable, cell_name, too_many_rows
 from ipsld.model import limits
 from ipsld.model.errors import InputError
 
@@ -21,10 +21,12 @@ SMALLER = "delete what is not needed, or copy the tables to a new workbook"
 
 @dataclass
 class Survey:
-    """One sheet. `room` is how many cells the sheets before it have left of the limit."""
+    """One sheet. `room` and `most_rows` are how many cells and filled rows it may have."""
 
     name: str
     room: int
+    most_rows: int
+    rows: int = 0
     height: int = 0
     width: int = 0
     unreadable: dict[tuple[int, int], Unreadable] = field(default_factory=dict)
@@ -32,6 +34,9 @@ class Survey:
 
     def filled(self, row: int, column: int) -> None:
         if row >= self.height or column >= self.width:
+            self.rows += row >= self.height
+            if self.rows > self.most_rows:
+                raise too_many_rows(f"sheet {self.name}", self.most_rows)
             self.height, self.width = max(self.height, row + 1), max(self.width, column + 1)
             if self.height * self.width > self.room or self.height > _MOST_ROWS:
                 limit = f"{limits.VALUES:,} cells or {_MOST_ROWS:,} rows, counting the empty ones before it"
@@ -39,12 +44,18 @@ class Survey:
                 raise InputError(f"{place}: lies past the limit of {limit}; {SMALLER}")
 
 
-def next_survey(surveys: dict[str, Survey], name: str) -> Survey:
-    last = next(reversed(surveys.values()), None)
-    if name in surveys:
-        raise ValueError(f"two sheets are called {name}")
-    surveys[name] = Survey(name, last.room - last.height * last.width if last else limits.VALUES)
-    return surveys[name]
+class Surveys(dict[str, Survey]):
+    """By sheet name. The sheets share one limit on cells."""
+
+    def __init__(self, most_rows: int) -> None:
+        self._most_rows = most_rows
+
+    def begin(self, name: str) -> Survey:
+        if name in self:
+            raise ValueError(f"two sheets are called {name}")
+        last = next(reversed(self.values()), None)
+        self[name] = Survey(name, last.room - last.height * last.width if last else limits.VALUES, self._most_rows)
+        return self[name]
 
 
 def refuse_long_text(characters: int) -> None:

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from struct import iter_unpack, unpack, unpack_from
 
 from ipsld.io.sheet import ERROR_CELL, NO_STORED_VALUE
-from ipsld.io.spreadsheet.survey import Choose, Survey, next_survey, refuse_long_text
+from ipsld.io.spreadsheet.survey import Choose, Survey, Surveys, refuse_long_text
 from ipsld.model import limits
 from ipsld.model.errors import InputError
 
@@ -16,17 +16,16 @@ _LOCKED = "is locked by a password; save a copy without one"
 _LONGEST_TEXT = 65_535
 
 
-def survey_xls(data: bytes, choose: Choose) -> dict[str, Survey]:
+def survey_xls(data: bytes, choose: Choose, surveys: Surveys) -> dict[str, Survey]:
     stream = _workbook_stream(data)
     old = unpack_from("<H", stream, 4)[0] < 0x600
-    surveys: dict[str, Survey] = {}
     shared_cells = shared_bytes = shared_texts = 0
     for kind, body in _records(stream, 0):
         if kind == _PASSWORD:
             raise InputError(_LOCKED)
         if kind == _SHEET:  # calamine reads every sheet, chosen or not
             name = body[7:].decode("latin-1") if old else body[8:].decode("utf-16-le" if body[7] & 1 else "latin-1")
-            shared_cells += _scan(stream, unpack_from("<I", body)[0], next_survey(surveys, name))
+            shared_cells += _scan(stream, unpack_from("<I", body)[0], surveys.begin(name))
         elif kind in (_STRINGS, _CONTINUED):
             shared_bytes += len(body)
             if kind == _STRINGS and (shared_texts := unpack_from("<I", body, 4)[0]) > len(stream):

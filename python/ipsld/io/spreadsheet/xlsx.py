@@ -5,14 +5,14 @@ import re
 from functools import lru_cache
 
 from ipsld.io.sheet import ERROR_CELL, NO_STORED_VALUE
-from ipsld.io.spreadsheet.survey import Choose, Package, Survey, next_survey, refuse_long_text, xml_parser
+from ipsld.io.spreadsheet.survey import Choose, Package, Survey, Surveys, refuse_long_text, xml_parser
 from ipsld.model import limits
 
 _STRINGS = "xl/sharedStrings.xml"
 _MOST_LISTED = 10_000
 
 
-def survey_xlsx(package: Package, choose: Choose) -> dict[str, Survey]:
+def survey_xlsx(package: Package, choose: Choose, surveys: Surveys) -> dict[str, Survey]:
     package.keep("_rels/.rels", "[Content_Types].xml", "xl/styles.xml")
     book = package.read("xl/workbook.xml")
     links = _elements(package.read("xl/_rels/workbook.xml.rels"), "Relationship")
@@ -20,10 +20,9 @@ def survey_xlsx(package: Package, choose: Choose) -> dict[str, Survey]:
     parts = {sheet["name"]: targets[sheet["id"]] for sheet in _elements(book, "sheet") if sheet["id"] in targets}
     strings = _SharedStrings(package.read(_STRINGS) if _STRINGS in package else b"")
     never_calculated = re.search(rb'fullCalcOnLoad="(1|true)"', book) is not None
-    surveys: dict[str, Survey] = {}
     for name in choose(list(parts)):
         xml = package.read(posixpath.join("xl", parts[name]).lstrip("/"))
-        scan = _Scan(next_survey(surveys, name))
+        scan = _Scan(surveys.begin(name))
         scan.run(xml, never_calculated)
         strings.count(xml, scan.shared)
     return surveys
