@@ -1,6 +1,5 @@
 """The Gantt chart."""
 
-import math
 from collections.abc import Sequence
 from numbers import Real
 
@@ -14,7 +13,7 @@ from ipsld.model.schedule import Schedule
 from ipsld.plot.bar_labels import LETTER_WIDTH
 from ipsld.plot.canvas import new_figure
 from ipsld.plot.gantt_drawing import Strip
-from ipsld.view.plan import Plan, outcome_of
+from ipsld.view.plan import FURTHEST, Plan, outcome_of
 from ipsld.view.timeline import Timeline
 
 _LETTERS_AN_INCH = 72 / (6.5 * LETTER_WIDTH)  # in type of 6.5 points
@@ -44,7 +43,7 @@ def gantt(
         raise InputError("gantt takes a Result, or an Instance and a Schedule, as from load and load_schedule")
     timeline = Timeline(Plan(plan))
     start, end = timeline.start if start is None else start, timeline.end if end is None else end
-    if not (all(isinstance(edge, Real) and math.isfinite(edge) for edge in (start, end)) and start < end):
+    if not (all(isinstance(edge, Real) and abs(edge) <= FURTHEST for edge in (start, end)) and start < end):
         raise InputError(f"start and end must be minutes, with start before end, not {start!r} and {end!r}")
     strip = Strip(timeline, start, end)
     if ax is None:

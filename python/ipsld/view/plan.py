@@ -13,7 +13,7 @@ from ipsld.model.schedule import Operation, Schedule
 from ipsld.view.clock import Clock
 from ipsld.view.style import CAST_COLOURS
 
-_FURTHEST = 10 * limits.HORIZON
+FURTHEST = 10 * limits.HORIZON  # minutes from time 0 that a clock can still show
 
 
 def outcome_of(instance: Instance, schedule: Schedule) -> Outcome:
@@ -22,7 +22,7 @@ def outcome_of(instance: Instance, schedule: Schedule) -> Outcome:
     if verdict.cost is None:
         raise InputError(f"the schedule does not fit the instance:\n{fault_lines(map(str, verdict.violations))}")
     for op in schedule.operations:
-        if max(abs(op.start), abs(op.end)) > _FURTHEST:
+        if max(abs(op.start), abs(op.end)) > FURTHEST:
             raise InputError(f"charge {op.charge} is on {op.machine} far outside the horizon; times are in minutes")
     return Outcome(instance=instance, schedule=schedule.replace(cost=verdict.cost), cost=verdict.cost)
 
