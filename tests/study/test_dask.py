@@ -61,6 +61,12 @@ def test_a_scheduler_that_does_not_answer(monkeypatch):
             compare(ipsld.example(), "sa", scheduler=f"tcp://127.0.0.1:{deaf.getsockname()[1]}")
 
 
+@pytest.mark.parametrize("address", ["tcp://127.0.0.1", "bogus://127.0.0.1", ""])
+def test_a_malformed_address(address):
+    with pytest.raises(ipsld.InputError, match="give the address that"):
+        compare(ipsld.example(), "sa", scheduler=address)
+
+
 def test_the_missing_extra_is_named(monkeypatch):
     monkeypatch.setitem(sys.modules, "distributed", None)
     with pytest.raises(ipsld.MissingExtraError, match=r"\[dask\]"):

@@ -74,7 +74,7 @@ def test_another_studys_file_is_refused_and_left_alone(tmp_path, change):
         (lambda data: b"no newline at all", "not a study file"),
         (lambda data: bytes(range(256)), "not a study file"),
         (lambda data: data.replace(b"\n1,", b"\n2,"), "format 2 is later"),
-        (lambda data: data.replace(b",sa,1,", b",sa,one,"), "line 5: is damaged"),
+        (lambda data: data + b"1,half a row\n", "line 6: is damaged"),
     ],
 )
 def test_a_foreign_or_damaged_file_is_refused_and_left_alone(tmp_path, spoil, message):

@@ -55,10 +55,12 @@ def _complete(
 def _result(future: Future[Run], trial: Trial, ledger: Ledger) -> Run:
     try:
         return future.result()
-    except (Exception, CancelledError) as error:
+    except Exception as error:
         if isinstance(error, InputError | ImportError) and isinstance(error, Error):
             raise
         cause = str(error) if isinstance(error, Error) else f"{type(error).__name__}: {error}"
+        if isinstance(error, CancelledError):
+            cause = "it was cancelled, as happens when a scheduler or an executor shuts down"
         kept = f"\n{len(ledger.runs)} finished runs are in {ledger.path}; start the study again to go on from there."
         raise Error(
             f"the run of {trial.variant} on {trial.name} with seed {trial.seed} failed: {cause}"
@@ -84,6 +86,7 @@ def _dask(address: str) -> Iterator[Executor]:
         raise missing_extra("dask", "A study on a Dask scheduler") from None
     connect: Callable[..., Any] = distributed.Client
     try:
+        distributed.comm.addressing.get_address_host_port(address)  # the client would hang on a malformed address
         client = connect(address, timeout=_SECONDS_TO_CONNECT, set_as_default=False)
     except (OSError, ValueError) as error:
         raise InputError(
