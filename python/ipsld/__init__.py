@@ -18,6 +18,7 @@ from ipsld.model.schedule import Cost, LadleUse, Operation, Schedule
 from ipsld.search.evaluator import Evaluator
 from ipsld.search.exact.export import export_milp
 from ipsld.search.params import AbcParams, EmboParams, GaParams, MboParams, MilpParams, SaParams, TlboParams
+from ipsld.search.rescheduling.mending import reschedule
 from ipsld.search.result import Result
 from ipsld.search.solver import solve
 
@@ -60,6 +61,7 @@ __all__ = [
     "generate",
     "load",
     "load_schedule",
+    "reschedule",
     "save",
     "solve",
 ]

@@ -74,6 +74,11 @@ def check_schedule(instance: Instance, schedule: Schedule) -> Verdict:
     return _Audit(instance, schedule).verdict()
 
 
+def check_beginning(instance: Instance, schedule: Schedule) -> tuple[Violation, ...]:
+    """The rules broken by a schedule that stops part way, so that routes may be cut short and ladles be missing."""
+    return _Audit(instance, schedule, whole=False).verdict().violations
+
+
 def operations_by_charge(instance: Instance, schedule: Schedule) -> dict[str, list[Operation]]:
     """Each charge's operations, in stage order."""
     rank = {stage: k for k, stage in enumerate(instance.stages)}
@@ -111,7 +116,8 @@ def _left_to_cool(ladle: Ladle, pause: float, reheat_gap: float | None) -> bool:
 
 
 class _Audit:
-    def __init__(self, instance: Instance, schedule: Schedule) -> None:
+    def __init__(self, instance: Instance, schedule: Schedule, *, whole: bool = True) -> None:
+        self.whole = whole
         self.instance, self.schedule, self.lookup = instance, schedule, instance._lookup
         self.operations = operations_by_charge(instance, schedule)
         self.parts = dict.fromkeys(Cost.model_fields, 0.0)
@@ -123,7 +129,8 @@ class _Audit:
         if self.violations:
             return Verdict(violations=tuple(self.violations), cost=None)
         for charge in self.instance.charges:
-            self.charge(charge, self.operations[charge.id])
+            if charge.id in self.operations:
+                self.charge(charge, self.operations[charge.id])
         self.machines()
         self.casts()
         self.ladle_choices()
@@ -145,7 +152,7 @@ class _Audit:
         for id_, route in self.lookup.routes.items():
             operations = self.operations.get(id_, [])
             visited = [operation.stage for operation in operations]
-            if visited != list(route):
+            if visited != list(route)[: None if self.whole else len(visited)]:
                 message = f"charge {id_} visits {', '.join(visited) or 'nothing'}, but its route is {', '.join(route)}"
                 self.broken("route", message, id_)
                 continue
@@ -204,7 +211,15 @@ class _Audit:
     def casts(self) -> None:
         runs = defaultdict(list)
         for cast in self.instance.casts:
-            pours = [self.operations[charge.id][-1] for charge in cast.charges]
+            lasts = (self.operations[charge.id][-1] for charge in cast.charges if charge.id in self.operations)
+            if not (pours := [op for op in lasts if op.stage == self.instance.stages[-1]]):
+                continue
+            for charge, pour in zip(cast.charges, pours, strict=False):
+                if charge.id != pour.charge:
+                    self.broken(
+                        "cast", f"cast {cast.id} pours charge {pour.charge} before charge {charge.id}", charge.id
+                    )
+                    break
             for a, b in pairwise(pours):
                 if a.machine != b.machine:
                     message = f"cast {cast.id} moves from {a.machine} to {b.machine} at charge {b.charge}"
@@ -223,7 +238,7 @@ class _Audit:
 
     def ladle_choices(self) -> None:
         counts = Counter(use.charge for use in self.schedule.ladle_uses)
-        for id_ in self.lookup.charges if self.instance.ladles else ():
+        for id_ in self.lookup.charges if self.instance.ladles and self.whole else ():
             if counts[id_] != 1:
                 self.broken("ladle", f"charge {id_} has {counts[id_] or 'no'} ladles, and needs one", id_)
         for use in self.schedule.ladle_uses:

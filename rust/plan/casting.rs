@@ -34,53 +34,57 @@ impl Casting {
         self.queue.clone_from(&other.queue);
     }
 
-    pub fn end(&self, problem: &Problem, cast: usize) -> Tick {
-        self.berths[cast].start + problem.run(cast, self.berths[cast].caster).length
-    }
-
-    pub fn makespan(&self, problem: &Problem) -> Tick {
-        (0..self.berths.len()).map(|cast| self.end(problem, cast)).fold(problem.least_makespan, Tick::max)
-    }
-
-    /// Pushes casts apart and clear of downtime: earlier first if `leftward`, and then later.
-    pub fn settle(&mut self, problem: &Problem, leftward: bool, edges: &mut [Tick]) {
-        self.sort();
+    /// Pushes casts apart and clear of downtime: earlier first if `leftward`, and then later. Returns the makespan.
+    pub fn settle(&mut self, problem: &Problem, leftward: bool, edges: &mut [Tick]) -> Tick {
+        let (berths, queue) = (&mut self.berths[..], &mut self.queue[..]);
+        let (stops, mut pushed) = (&problem.downtime[problem.casters.clone()], false);
+        sort(queue, berths);
         if leftward {
             edges.fill(FAR);
-            for cast in self.queue.iter().rev().map(|&cast| cast as usize) {
-                let Berth { start, caster } = &mut self.berths[cast];
-                let (length, edge) = (problem.run(cast, *caster).length, &mut edges[usize::from(*caster)]);
-                let stops = &problem.downtime[problem.casters.start + usize::from(*caster)];
-                *start = (end_before_stops(stops, (*start + length).min(*edge), length) - length).max(0);
-                *edge = *start - problem.casts[cast].setup;
+            for cast in queue.iter().rev().map(|&cast| cast as usize) {
+                let Berth { start, caster } = &mut berths[cast];
+                let (run, caster) = (problem.run(cast, *caster), usize::from(*caster));
+                let end = end_before_stops(&stops[caster], (*start + run.length).min(edges[caster]), run.length);
+                pushed |= end != *start + run.length;
+                *start = (end - run.length).max(0);
+                edges[caster] = *start - run.setup;
             }
         }
         edges.fill(-FAR);
-        for cast in self.queue.iter().map(|&cast| cast as usize) {
-            let Berth { start, caster } = &mut self.berths[cast];
-            let (run, edge) = (problem.run(cast, *caster), &mut edges[usize::from(*caster)]);
-            let stops = &problem.downtime[problem.casters.start + usize::from(*caster)];
-            let wanted = (*start).max(run.earliest).max(*edge + problem.casts[cast].setup).min(FAR);
-            *start = start_after_stops(stops, wanted, run.length);
-            *edge = *start + run.length;
+        for cast in queue.iter().map(|&cast| cast as usize) {
+            let Berth { start, caster } = &mut berths[cast];
+            let (run, caster) = (problem.run(cast, *caster), usize::from(*caster));
+            let wanted = (*start).max(run.earliest).max(edges[caster] + run.setup).min(FAR);
+            let settled = start_after_stops(&stops[caster], wanted, run.length);
+            pushed |= settled != *start;
+            (*start, edges[caster]) = (settled, settled + run.length);
         }
-        self.sort();
+        if pushed {
+            sort(queue, berths);
+        }
+        edges.iter().copied().fold(problem.least_makespan, Tick::max)
     }
+}
 
-    fn sort(&mut self) {
-        for sorted in 1..self.queue.len() {
-            let cast = self.queue[sorted];
-            let mut at = sorted;
-            while at > 0 && self.berths[self.queue[at - 1] as usize].start > self.berths[cast as usize].start {
-                self.queue[at] = self.queue[at - 1];
-                at -= 1;
-            }
-            self.queue[at] = cast;
+fn sort(queue: &mut [u32], berths: &[Berth]) {
+    let mut latest = Tick::MIN;
+    for sorted in 0..queue.len() {
+        let (cast, mut at) = (queue[sorted], sorted);
+        let start = berths[cast as usize].start;
+        if start >= latest {
+            latest = start;
+            continue;
         }
+        while at > 0 && berths[queue[at - 1] as usize].start > start {
+            queue[at] = queue[at - 1];
+            at -= 1;
+        }
+        queue[at] = cast;
     }
 }
 
 /// Casting energy, due dates, stability, and the waits of charges that have nothing left to do but pour.
+#[inline]
 pub fn cast_price(problem: &Problem, index: usize, Berth { start, caster }: Berth) -> Price {
     let (cast, run) = (&problem.casts[index], problem.run(index, caster));
     // `settle` stops pushing at `FAR`, so a cast that ends past it may overlap another.

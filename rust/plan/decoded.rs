@@ -5,9 +5,9 @@
 use super::casting::{Casting, cast_price};
 use super::dispatch::Dispatcher;
 use super::genes::{Genes, LadleGenes, OpGene};
-use super::line::{Retiming, Slot, Span, require};
+use super::line::{Retiming, Slot, Span};
 use super::price::Price;
-use super::problem::{FAR, Problem};
+use super::problem::{FAR, NO_OP, Problem};
 use crate::shop::Tick;
 
 /// All that follows from the genes. A plan has two: the kept one, and the trial, which equals it between trials.
@@ -15,7 +15,7 @@ use crate::shop::Tick;
 struct Timing {
     slots: Vec<Slot>,
     /// By stage.
-    frees: Vec<Vec<Tick>>,
+    rows: Vec<Vec<Tick>>,
     cast_prices: Vec<Price>,
     prices: Prices,
 }
@@ -26,6 +26,8 @@ struct Prices {
     lines: Price,
     ladles: Price,
     makespan: Tick,
+    /// The cost of the makespan.
+    length: f64,
 }
 
 #[derive(Clone, Debug)]
@@ -53,11 +55,14 @@ pub struct Plan {
 impl Plan {
     /// Decodes in full.
     pub fn new(problem: &Problem, genes: Genes) -> Self {
+        let untimed = |(op, gene)| {
+            let mut slot = Slot { start: Tick::MIN, ..Slot::default() };
+            slot.set_gene(op, gene);
+            slot
+        };
         let timing = Timing {
-            slots: (0..problem.ops.len())
-                .map(|op| Slot { rank: op as i64, start: Tick::MIN, ..Slot::default() })
-                .collect(),
-            frees: problem.stages.iter().map(|stage| vec![FAR; (stage.ops.len() + 1) * stage.machines.len()]).collect(),
+            slots: genes.ops.iter().enumerate().map(untimed).collect(),
+            rows: problem.stages.iter().map(|stage| vec![FAR; (stage.ops.len() + 1) * stage.row_width()]).collect(),
             cast_prices: vec![Price::default(); problem.casts.len()],
             prices: Prices::default(),
         };
@@ -89,8 +94,8 @@ impl Plan {
     }
 
     pub fn price(&self) -> Price {
-        let Prices { casting, lines, ladles, .. } = self.trial.prices;
-        casting + lines + ladles
+        let Prices { casting, lines, ladles, length, .. } = self.trial.prices;
+        casting + lines + ladles + Price { cost: length, violation: 0.0 }
     }
 
     pub fn makespan(&self) -> Tick {
@@ -121,7 +126,7 @@ impl Plan {
         if old != gene {
             let place = self.place(op);
             self.kept_ops.push((op, old));
-            self.trial.slots[place].set_rank(op, &gene);
+            self.trial.slots[place].set_gene(op, &gene);
             self.spans[problem.ops[op].stage as usize].include(place);
         }
     }
@@ -146,12 +151,12 @@ impl Plan {
                 kept: &self.kept.slots,
                 slots: &mut self.trial.slots,
                 spans: &mut self.spans,
-                frees: &mut self.trial.frees[stage],
+                rows: &mut self.trial.rows[stage],
             };
-            let (change, moved) = retiming.run(stage);
-            self.trial.prices.lines += change;
-            self.moved |= moved;
-            self.work += self.spans[stage].range().len() as u64;
+            let retimed = retiming.run(stage);
+            self.trial.prices.lines += retimed.change;
+            self.moved |= retimed.moved;
+            self.work += retimed.slots_timed;
         }
         let taps_changed = self.casts_changed.is_some() || (self.moved && !self.spans[0].is_empty());
         if !problem.fleet.needs.is_empty() && (taps_changed || self.ladles_changed) {
@@ -166,25 +171,26 @@ impl Plan {
     }
 
     fn retime_casts(&mut self, problem: &Problem, leftward: bool) {
-        let Genes { casting, ops, .. } = &mut self.genes;
-        casting.settle(problem, leftward, &mut self.edges);
-        let (mut total, mut makespan) = (Price::default(), problem.least_makespan);
+        let (casting, prices) = (&mut self.genes.casting, &mut self.trial.prices);
+        prices.makespan = casting.settle(problem, leftward, &mut self.edges);
         for (cast, (&berth, &kept)) in casting.berths.iter().zip(&self.kept_casting.berths).enumerate() {
-            if berth != kept {
-                self.moved = true;
-                self.trial.cast_prices[cast] = cast_price(problem, cast, berth);
-                let caster = problem.casters.start + usize::from(berth.caster);
-                for charge in problem.casts[cast].charges.clone() {
+            if berth == kept {
+                continue;
+            }
+            self.moved = true;
+            let price = cast_price(problem, cast, berth);
+            prices.casting += price - std::mem::replace(&mut self.trial.cast_prices[cast], price);
+            for charge in problem.casts[cast].charges.clone() {
+                let op = problem.charges[charge].last_op;
+                if op != NO_OP {
                     let need = (berth.start + problem.pour(charge, berth.caster).start).min(FAR);
-                    let op = problem.charges[charge].last_op;
-                    require(problem, ops, &self.places, &mut self.trial.slots, &mut self.spans, op, need, caster);
+                    let place = self.places[op as usize] as usize;
+                    self.trial.slots[place].require(need, problem.casters.start + usize::from(berth.caster));
+                    self.spans[usize::from(problem.ops[op as usize].stage)].include(place);
                 }
             }
-            total += self.trial.cast_prices[cast];
-            makespan = makespan.max(casting.end(problem, cast));
         }
-        total.cost += problem.weights.makespan * f64::from(makespan);
-        (self.trial.prices.casting, self.trial.prices.makespan) = (total, makespan);
+        prices.length = problem.weights.makespan * f64::from(prices.makespan);
         self.work += casting.berths.len() as u64 / 2;
     }
 
@@ -222,9 +228,10 @@ impl Plan {
         (self.casts_changed, self.ladles_changed, self.moved) = (None, false, false);
     }
 
-    /// Sums the lines' cost afresh, so that rounding does not pile up over millions of changes.
+    /// Sums the costs afresh, so that rounding does not pile up over millions of changes.
     pub fn resum(&mut self) {
         self.kept.prices.lines.cost = self.kept.slots.iter().map(|slot| slot.cost).sum();
+        self.kept.prices.casting.cost = self.kept.cast_prices.iter().map(|price| price.cost).sum();
         self.trial.prices = self.kept.prices;
     }
 }
@@ -233,10 +240,10 @@ impl Timing {
     fn copy_changes(&mut self, source: &Self, problem: &Problem, spans: &[Span], casts_too: bool) {
         for (index, span) in spans.iter().enumerate().filter(|(_, span)| !span.is_empty()) {
             let stage = &problem.stages[index];
-            let row = |place: usize| (place + 1 - stage.ops.start) * stage.machines.len();
+            let row = |place: usize| (place + 1 - stage.ops.start) * stage.row_width();
             let rows = row(span.from)..row(span.to);
             self.slots[span.range()].copy_from_slice(&source.slots[span.range()]);
-            self.frees[index][rows.clone()].copy_from_slice(&source.frees[index][rows]);
+            self.rows[index][rows.clone()].copy_from_slice(&source.rows[index][rows]);
         }
         if casts_too {
             self.cast_prices.copy_from_slice(&source.cast_prices);

@@ -1,5 +1,7 @@
 //! Ladles for a timed plan: Rules 1 and 2, a fresh ladle where that saves a long bake, and the genes' exceptions.
 
+use std::ops::Range;
+
 use super::casting::Casting;
 use super::fleet::{COLD, Fleet, LadleState, Need};
 use super::genes::{LadleGene, LadleGenes};
@@ -16,23 +18,20 @@ const NO_LADLE: f64 = 4.0;
 pub struct Dispatcher {
     /// The tap in the high half and the charge in the low half.
     taps: Vec<i64>,
-    states: Vec<LadleState>,
     racks: Vec<Rack>,
+    /// By place in the genes' cold order.
+    started: Vec<bool>,
 }
 
 /// A pool during a dispatch.
 #[derive(Clone, Debug, Default)]
 struct Rack {
-    warm: Vec<u16>,
+    /// The last freed last.
+    warm: Vec<LadleState>,
     /// The part of the genes' cold order that may still be cold.
-    cold: std::ops::Range<usize>,
-    started: usize,
-}
-
-enum Pick {
-    /// A place in the rack's warm list.
-    Warm(usize),
-    Cold(u16),
+    cold: Range<usize>,
+    starts: usize,
+    patience: f64,
 }
 
 impl Dispatcher {
@@ -50,163 +49,171 @@ impl Dispatcher {
             return price;
         }
         self.list_taps(problem, slots);
-        self.reset(fleet);
+        self.reset(fleet, genes);
         for &packed in &self.taps {
             let (tap, charge) = ((packed >> 32) as Tick, packed as u32 as usize);
-            let need = &fleet.needs[charge];
+            let (need, gene) = (&fleet.needs[charge], genes.choices[charge]);
             let rack = &mut self.racks[usize::from(need.pool)];
-            let choice = Choice { fleet, states: &self.states, rack, genes, need, tap };
-            let ladle = match choice.pick(genes.choices[charge]) {
-                Some(Pick::Warm(place)) => {
-                    let ladle = usize::from(take(&mut rack.warm, place));
-                    price.cost += fleet.pause_cost(ladle, tap - self.states[ladle].freed);
-                    ladle
-                }
-                Some(Pick::Cold(ladle)) => {
-                    let pool = &fleet.pools[usize::from(need.pool)];
-                    rack.started += 1;
-                    rack.cold.start += usize::from(genes.cold[rack.cold.start] == ladle);
-                    price.cost += fleet.ladles[usize::from(ladle)].startup;
-                    price.cost += if rack.started > pool.quota { pool.surcharge } else { 0.0 };
-                    usize::from(ladle)
-                }
-                None => {
-                    price.violation += NO_LADLE * f64::from(problem.scale.typical);
-                    continue;
-                }
+            let mut choice = Choice { fleet, rack, cold: &genes.cold, started: &mut self.started, need, tap };
+            let Some((place, own)) = choice.usual(gene).or_else(|| choice.unusual(gene)) else {
+                price.violation += NO_LADLE * f64::from(problem.scale.typical);
+                continue;
             };
-            let berth = casting.berths[problem.charges[charge].cast];
+            price += own;
+            let berth = casting.berths[need.cast as usize];
             let pour = problem.pour(charge, berth.caster);
             let freed = berth.start + if fleet.held_while_casting { pour.end } else { pour.start };
-            let state = &mut self.states[ladle];
-            if state.ready > tap {
-                price.violation += f64::from(state.ready) - f64::from(tap);
-            }
-            *state = LadleState { freed, ready: freed + fleet.ladles[ladle].return_time, life: state.life - 1 };
-            if state.life > 0 {
-                put_back(&mut rack.warm, &self.states, ladle);
-            }
-            assign(charge, ladle);
+            let LadleState { ladle, life, .. } = rack.warm[place];
+            let ready = freed + fleet.ladles[usize::from(ladle)].return_time;
+            put_back(&mut rack.warm, place, LadleState { freed, ready, life: life - 1, ladle });
+            assign(charge, ladle.into());
         }
         price
     }
 
     fn list_taps(&mut self, problem: &Problem, slots: &[Slot]) {
-        let melts = slots[problem.stages[0].ops.clone()].iter().rev();
-        let open = melts
-            .map(|slot| (slot.start + problem.option(slot.op(), slot.lane).duration, problem.ops[slot.op()].charge));
+        let open = slots[problem.stages[0].ops.clone()].iter().rev().map(|slot| {
+            let op = &problem.ops[slot.op()];
+            (slot.start + problem.options[op.options as usize + usize::from(slot.lane)].duration, op.charge)
+        });
         let pack = |(tap, charge): (Tick, u32)| i64::from(tap) << 32 | i64::from(charge);
         self.taps.clear();
         self.taps.extend(problem.fleet.fixed_taps.iter().copied().map(pack));
         self.taps.extend(open.map(pack));
-        for sorted in 1..self.taps.len() {
-            let (tap, mut at) = (self.taps[sorted], sorted);
-            while at > 0 && self.taps[at - 1] > tap {
-                self.taps[at] = self.taps[at - 1];
+        let taps = &mut self.taps[..];
+        for sorted in 1..taps.len() {
+            let mut at = sorted;
+            while at > 0 && taps[at - 1] > taps[at] {
+                taps.swap(at - 1, at);
                 at -= 1;
             }
-            self.taps[at] = tap;
         }
     }
 
-    fn reset(&mut self, fleet: &Fleet) {
-        self.states.clone_from(&fleet.states);
+    fn reset(&mut self, fleet: &Fleet, genes: &LadleGenes) {
+        self.started.clear();
+        self.started.resize(genes.cold.len(), false);
         self.racks.resize_with(fleet.pools.len(), Rack::default);
         let mut first = 0;
-        for (rack, pool) in self.racks.iter_mut().zip(&fleet.pools) {
+        for ((rack, pool), &patience) in self.racks.iter_mut().zip(&fleet.pools).zip(&genes.patience) {
             rack.warm.clone_from(&pool.warm);
-            (rack.cold, rack.started) = (first..first + pool.cold.len(), 0);
+            (rack.cold, rack.starts, rack.patience) = (first..first + pool.cold.len(), 0, patience);
             first = rack.cold.end;
         }
     }
 }
 
-/// One charge at its tap, in front of its pool.
+/// One charge at its tap, in front of its pool. A choice is a place among the warm ladles, and its price.
 struct Choice<'a> {
     fleet: &'a Fleet,
-    states: &'a [LadleState],
-    rack: &'a Rack,
-    genes: &'a LadleGenes,
+    rack: &'a mut Rack,
+    cold: &'a [u16],
+    started: &'a mut [bool],
     need: &'a Need,
     tap: Tick,
 }
 
 impl Choice<'_> {
+    /// Rule 1, if that is all there is to it.
     #[inline]
-    fn pick(&self, gene: LadleGene) -> Option<Pick> {
-        if let Some(ladle) = self.need.tapped_into {
-            return self.exactly(ladle);
+    fn usual(&self, gene: LadleGene) -> Option<(usize, Price)> {
+        if gene != LadleGene::Greedy || self.need.tapped_into.is_some() {
+            return None;
         }
-        let chosen = match gene {
-            LadleGene::Greedy => None,
-            LadleGene::Warm(passed) => self.ready_warm().nth(passed.into()).map(Pick::Warm),
-            LadleGene::Cold => self.ready_cold().map(Pick::Cold),
-            LadleGene::Exactly(ladle) => self.exactly(ladle).filter(|_| self.suits(ladle)),
+        let place = self.rack.warm.iter().rposition(|state| self.suits(state))?;
+        let (ladle, freed) = (usize::from(self.rack.warm[place].ladle), self.rack.warm[place].freed);
+        let cost = self.fleet.pause_cost(ladle, self.tap - freed);
+        (cost <= self.rack.patience * self.fleet.ladles[ladle].startup)
+            .then_some((place, Price { cost, violation: 0.0 }))
+    }
+
+    #[inline(never)]
+    fn unusual(&mut self, gene: LadleGene) -> Option<(usize, Price)> {
+        let chosen = match (self.need.tapped_into, gene) {
+            (Some(ladle), _) => return self.exactly(ladle),
+            (_, LadleGene::Greedy) => None,
+            (_, LadleGene::Warm(passed)) => self.warm(passed.into()),
+            (_, LadleGene::Cold) => self.start(|choice, state| choice.suits(state)),
+            (_, LadleGene::Exactly(ladle)) => {
+                let warm = self.rack.warm.iter().position(|state| state.ladle == ladle && self.suits(state));
+                warm.map(|place| self.priced(place))
+                    .or_else(|| self.start(|c, state| state.ladle == ladle && c.suits(state)))
+            }
         };
-        chosen.or_else(|| self.greedy())
+        chosen
+            .or_else(|| if gene == LadleGene::Greedy { None } else { self.usual(LadleGene::Greedy) })
+            .or_else(|| self.start(|choice, state| choice.suits(state)))
+            .or_else(|| self.warm(0))
+            .or_else(|| self.soonest())
     }
 
     #[inline]
-    fn greedy(&self) -> Option<Pick> {
-        let Some(place) = self.ready_warm().next() else {
-            return self.ready_cold().map(Pick::Cold).or_else(|| self.soonest());
+    fn allows(&self, state: &LadleState) -> bool {
+        self.need.any_of_pool || self.fleet.allowed[self.need.row as usize + usize::from(state.ladle)]
+    }
+
+    #[inline]
+    fn suits(&self, state: &LadleState) -> bool {
+        state.ready <= self.tap && self.allows(state)
+    }
+
+    fn warm(&self, passed: usize) -> Option<(usize, Price)> {
+        let (place, _) = self.rack.warm.iter().enumerate().rev().filter(|(_, state)| self.suits(state)).nth(passed)?;
+        Some(self.priced(place))
+    }
+
+    fn still_cold(&self) -> impl Iterator<Item = (usize, &LadleState)> {
+        let places = self.rack.cold.clone().filter(|&place| !self.started[place]);
+        places.map(|place| (place, &self.fleet.states[usize::from(self.cold[place])]))
+    }
+
+    /// Starts the first cold ladle that is wanted.
+    fn start(&mut self, wanted: impl Fn(&Self, &LadleState) -> bool) -> Option<(usize, Price)> {
+        let (place, &state) = self.still_cold().find(|(_, state)| wanted(self, state))?;
+        self.started[place] = true;
+        self.rack.cold.start += usize::from(place == self.rack.cold.start);
+        self.rack.starts += 1;
+        self.rack.warm.push(state);
+        Some(self.priced(self.rack.warm.len() - 1))
+    }
+
+    fn exactly(&mut self, ladle: u16) -> Option<(usize, Price)> {
+        let warm = self.rack.warm.iter().position(|state| state.ladle == ladle);
+        warm.map(|place| self.priced(place)).or_else(|| self.start(|_, state| state.ladle == ladle))
+    }
+
+    fn soonest(&mut self) -> Option<(usize, Price)> {
+        let allowed = self.rack.warm.iter().chain(self.still_cold().map(|(_, state)| state)).filter(|s| self.allows(s));
+        self.exactly(allowed.min_by_key(|state| state.ready)?.ladle)
+    }
+
+    fn priced(&self, place: usize) -> (usize, Price) {
+        let (state, pool) = (&self.rack.warm[place], &self.fleet.pools[usize::from(self.need.pool)]);
+        let cost = if state.freed == COLD {
+            self.fleet.ladles[usize::from(state.ladle)].startup
+                + if self.rack.starts > pool.quota { pool.surcharge } else { 0.0 }
+        } else {
+            self.fleet.pause_cost(state.ladle.into(), self.tap - state.freed)
         };
-        let ladle = usize::from(self.rack.warm[place]);
-        let baking = self.fleet.pause_cost(ladle, self.tap - self.states[ladle].freed);
-        let too_long = baking > self.genes.patience[usize::from(self.need.pool)] * self.fleet.ladles[ladle].startup;
-        Some(too_long.then(|| self.ready_cold()).flatten().map_or(Pick::Warm(place), Pick::Cold))
-    }
-
-    #[inline]
-    fn allows(&self, ladle: u16) -> bool {
-        self.fleet.allowed[self.need.row as usize + usize::from(ladle)]
-    }
-
-    #[inline]
-    fn suits(&self, ladle: u16) -> bool {
-        self.states[usize::from(ladle)].ready <= self.tap && self.allows(ladle)
-    }
-
-    #[inline]
-    fn ready_warm(&self) -> impl Iterator<Item = usize> {
-        self.rack.warm.iter().enumerate().rev().filter(|&(_, &ladle)| self.suits(ladle)).map(|(place, _)| place)
-    }
-
-    fn cold(&self) -> impl Iterator<Item = u16> {
-        self.genes.cold[self.rack.cold.clone()].iter().copied().filter(|&l| self.states[usize::from(l)].freed == COLD)
-    }
-
-    fn ready_cold(&self) -> Option<u16> {
-        self.cold().find(|&ladle| self.suits(ladle))
-    }
-
-    fn exactly(&self, ladle: u16) -> Option<Pick> {
-        let warm = self.rack.warm.iter().position(|&other| other == ladle).map(Pick::Warm);
-        warm.or_else(|| self.cold().find(|&other| other == ladle).map(Pick::Cold))
-    }
-
-    fn soonest(&self) -> Option<Pick> {
-        let allowed = self.rack.warm.iter().copied().chain(self.cold()).filter(|&ladle| self.allows(ladle));
-        self.exactly(allowed.min_by_key(|&ladle| self.states[usize::from(ladle)].ready)?)
+        (place, Price { cost, violation: (f64::from(state.ready) - f64::from(self.tap)).max(0.0) })
     }
 }
 
-/// `Vec::remove`, without the call to `memmove` that costs more than the few steps here.
+/// Gives the ladle at `place` its new state, and restores the order.
 #[inline]
-fn take(warm: &mut Vec<u16>, place: usize) -> u16 {
-    let mut carried = warm.pop().expect("a place in the list");
-    for ladle in warm[place..].iter_mut().rev() {
-        std::mem::swap(ladle, &mut carried);
+fn put_back(warm: &mut Vec<LadleState>, place: usize, state: LadleState) {
+    if state.life == 0 {
+        warm.remove(place);
+        return;
     }
-    carried
-}
-
-#[inline]
-fn put_back(warm: &mut Vec<u16>, states: &[LadleState], ladle: usize) {
-    let mut at = warm.len();
-    warm.push(ladle as u16);
-    while at > 0 && states[usize::from(warm[at - 1])].freed > states[ladle].freed {
-        warm.swap(at - 1, at);
+    let mut at = place;
+    while at + 1 < warm.len() && warm[at + 1].freed <= state.freed {
+        warm[at] = warm[at + 1];
+        at += 1;
+    }
+    while at > 0 && warm[at - 1].freed > state.freed {
+        warm[at] = warm[at - 1];
         at -= 1;
     }
+    warm[at] = state;
 }

@@ -1,24 +1,10 @@
 //! The ladles as a problem finds them: how hot, how worn, and who may use them.
 
+use super::allowance::Allowance;
 use super::past::Past;
 use super::price::pause_energy;
 use super::problem::{Charge, FAR};
 use crate::shop::{Ladle, Shop, Tick};
-
-/// What a window of a long horizon must leave for the charges after it.
-#[derive(Clone, Debug)]
-pub struct Allowance {
-    /// Trips that are set aside, by ladle.
-    pub reserved: Vec<u32>,
-    /// The window's share of the charges that are still to be planned.
-    pub share: f64,
-}
-
-impl Allowance {
-    pub fn everything(shop: &Shop) -> Self {
-        Self { reserved: vec![0; shop.ladles.len()], share: 1.0 }
-    }
-}
 
 #[derive(Clone, Copy, Debug)]
 pub struct LadleState {
@@ -26,6 +12,7 @@ pub struct LadleState {
     pub freed: Tick,
     pub ready: Tick,
     pub life: u32,
+    pub ladle: u16,
 }
 
 pub const COLD: Tick = -FAR;
@@ -34,7 +21,7 @@ pub const COLD: Tick = -FAR;
 #[derive(Clone, Debug, Default)]
 pub struct Pool {
     /// The heated ladles, the last freed last.
-    pub warm: Vec<u16>,
+    pub warm: Vec<LadleState>,
     /// The others, the most useful first.
     pub cold: Vec<u16>,
     /// How many may be started before each pays `surcharge`, for leaving later windows short.
@@ -45,7 +32,9 @@ pub struct Pool {
 /// What a charge needs of a ladle.
 #[derive(Clone, Copy, Debug)]
 pub struct Need {
+    pub cast: u32,
     pub pool: u16,
+    pub any_of_pool: bool,
     /// The start of its row in `Fleet::allowed`.
     pub row: u32,
     /// The ladle that it is already in.
@@ -86,6 +75,8 @@ impl Fleet {
         classes.sort_unstable();
         classes.dedup();
         let (count, pool_of) = link_pools(shop, &classes);
+        let mut pool_sizes = vec![0; count];
+        pool_of.iter().flatten().for_each(|&pool| pool_sizes[pool] += 1);
         for &class in &classes {
             let row = fleet.allowed.len();
             fleet.allowed.resize(row + shop.ladles.len(), false);
@@ -93,8 +84,11 @@ impl Fleet {
         }
         for (index, charge) in charges.iter().enumerate() {
             let class = shop.charges[charge.origin].class;
+            let pool = shop.classes[class].first().and_then(|&ladle| pool_of[ladle]);
             fleet.needs.push(Need {
-                pool: shop.classes[class].first().and_then(|&ladle| pool_of[ladle]).unwrap_or(0) as u16,
+                cast: charge.cast as u32,
+                pool: pool.unwrap_or(0) as u16,
+                any_of_pool: pool.is_some_and(|pool| pool_sizes[pool] == shop.classes[class].len()),
                 row: (classes.partition_point(|&other| other < class) * shop.ladles.len()) as u32,
                 tapped_into: past.fixed.ladle(charge.origin).map(|ladle| ladle as u16),
             });
@@ -118,7 +112,7 @@ impl Fleet {
         cold.sort_by(|&a, &b| energy(a).total_cmp(&energy(b)).then(state(b).life.cmp(&state(a).life)));
         let startup = cold.first().map_or(0.0, |&ladle| self.ladles[usize::from(ladle)].startup);
         let quota = if share < 1.0 { (share * cold.len() as f64).round() as usize } else { cold.len() };
-        Pool { warm, cold, quota, surcharge: 3.0 * startup }
+        Pool { warm: warm.into_iter().map(state).collect(), cold, quota, surcharge: 3.0 * startup }
     }
 
     pub fn pause_cost(&self, ladle: usize, pause: Tick) -> f64 {
@@ -139,14 +133,14 @@ impl Fleet {
 }
 
 /// Each ladle after the trips whose charges have reached their caster.
-pub fn states(shop: &Shop, past: &Past, allowance: &Allowance) -> Vec<LadleState> {
-    let fresh = |(ladle, (&heated_by, &reserved)): (&Ladle, (&Tick, &u32))| LadleState {
+fn states(shop: &Shop, past: &Past, allowance: &Allowance) -> Vec<LadleState> {
+    let fresh = |(index, ladle): (usize, &Ladle)| LadleState {
         freed: if ladle.hot { ladle.available } else { COLD },
-        ready: ladle.first_ready().max(heated_by).min(FAR),
-        life: ladle.life.saturating_sub(reserved),
+        ready: ladle.first_ready().max(past.heated_by[index]).min(FAR),
+        life: ladle.life.saturating_sub(allowance.reserved[index]),
+        ladle: index as u16,
     };
-    let mut states: Vec<_> =
-        shop.ladles.iter().zip(past.heated_by.iter().zip(&allowance.reserved)).map(fresh).collect();
+    let mut states: Vec<_> = shop.ladles.iter().enumerate().map(fresh).collect();
     for charge in 0..shop.charges.len() {
         if let (Some(ladle), Some((caster, start))) =
             (past.fixed.ladle(charge), past.fixed.get(charge, shop.casting_stage()))

@@ -14,6 +14,8 @@ use super::problem::Problem;
 use crate::parallel;
 use crate::timetable::Timetable;
 
+const MOVES_WORTH_A_THREAD: u64 = 64;
+
 #[derive(Debug)]
 pub struct Flight {
     pub(super) problem: Problem,
@@ -50,11 +52,13 @@ impl Flight {
         self.birds = (0..from_best + rough).map(hatch).collect();
     }
 
-    /// One tour: a burst of each bird, of its own length and in its own weather.
-    pub fn fly(&mut self, orders: &[(u64, Weather)], threads: usize, deadline: Option<Instant>) -> Vec<Burst> {
+    /// One tour: a burst of each bird, which share the moves equally.
+    pub fn fly(&mut self, moves: u64, weather: Weather, threads: usize, deadline: Option<Instant>) -> Vec<Burst> {
+        let count = self.birds.len() as u64;
         let mut bursts = vec![Burst::default(); self.birds.len()];
-        parallel::for_each(threads, self.birds.iter_mut().zip(orders).zip(&mut bursts), |((bird, order), burst)| {
-            *burst = bird.fly(&self.problem, order.0, order.1, deadline);
+        let threads = threads.min((moves / MOVES_WORTH_A_THREAD) as usize);
+        parallel::for_each(threads, self.birds.iter_mut().zip(&mut bursts).enumerate(), |(index, (bird, burst))| {
+            *burst = bird.fly(&self.problem, (moves + index as u64) / count, weather, deadline);
         });
         for bird in &self.birds {
             if bird.best.0.beats(self.best.0) {
@@ -64,14 +68,14 @@ impl Flight {
         bursts
     }
 
-    /// Gives a bird another's plan.
-    pub fn follow(&mut self, follower: usize, leader: usize) {
-        self.birds[follower].plan = self.birds[leader].plan.clone();
-    }
-
-    /// Keeps these birds, in this order.
-    pub fn retain(&mut self, birds: &[usize]) {
-        self.birds = birds.iter().map(|&bird| self.birds[bird].clone()).collect();
+    /// Keeps the birds of `line`, in that order. The last `followers` of them take the plans of the first.
+    pub fn regroup(&mut self, line: &[usize], followers: usize) {
+        let mut birds: Vec<_> = self.birds.drain(..).map(Some).collect();
+        self.birds.extend(line.iter().filter_map(|&bird| birds[bird].take()));
+        for leader in 0..followers {
+            let follower = self.birds.len() - 1 - leader;
+            self.birds[follower].plan = self.birds[leader].plan.clone();
+        }
     }
 
     /// The cost, less what the past has fixed, and the violation of the best plan so far.
@@ -85,9 +89,8 @@ impl Flight {
         (scale.dearest, scale.cheapest, scale.typical.into())
     }
 
-    /// The casts and the charges that there are to place.
-    pub fn size(&self) -> (usize, usize) {
-        (self.problem.casts.len(), self.problem.charges.len())
+    pub fn charges(&self) -> usize {
+        self.problem.charges.len()
     }
 
     pub(super) fn write_best(&self, guide: Option<&Timetable>, timetable: &mut Timetable) {

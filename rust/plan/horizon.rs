@@ -5,12 +5,18 @@ use std::sync::Arc;
 
 use fastrand::Rng;
 
-use super::fleet::Allowance;
+use super::allowance::Allowance;
 use super::flight::Flight;
 use super::past::Past;
+use super::price::total_cost;
 use super::problem::Problem;
+use super::running_order::running_order;
 use crate::shop::{Shop, Tick};
 use crate::timetable::Timetable;
+
+/// In charges. Smaller windows see too little of the ladles' future, and larger ones make each move dearer.
+const WINDOW: usize = 150;
+const OVERLAP_A_CASTER: usize = 10;
 
 #[derive(Debug)]
 pub struct Horizon {
@@ -30,8 +36,8 @@ impl Horizon {
         let unpoured = (0..shop.casts.len()).filter(|&cast| !past.has_poured(&shop, cast));
         let (open, mut waiting): (Vec<_>, Vec<_>) = unpoured
             .partition(|&cast| shop.casts[cast].charges.clone().any(|charge| past.fixed.get(charge, 0).is_some()));
-        let dates = dates(&shop, guide.as_ref());
-        waiting.sort_by_key(|&cast| std::cmp::Reverse((dates[cast], cast)));
+        running_order(&shop, guide.as_ref(), &mut waiting);
+        waiting.reverse();
         Self { shop, past, guide, waiting, open, rng: Rng::with_seed(seed) }
     }
 
@@ -44,18 +50,26 @@ impl Horizon {
         self.waiting.is_empty()
     }
 
-    /// Adds casts to the window until it has about this many charges, or all that are left.
-    pub fn open(&mut self, charges: usize) -> Flight {
+    /// The charges at a window's end that the next one plans again.
+    pub fn overlap(&self) -> usize {
+        OVERLAP_A_CASTER as f64 as usize * self.shop.casters().len()
+    }
+
+    /// Fills the window with casts, so that it and the windows after it come out about equal.
+    pub fn open(&mut self) -> Flight {
+        let (left, overlap) = (self.charges_left(), self.overlap());
+        let fresh = left.saturating_sub(overlap);
+        let stride = (WINDOW as f64 as usize).saturating_sub(overlap).max(overlap);
+        let size = overlap + fresh.div_ceil(((fresh + stride / 2) / stride).max(1));
         let mut held = self.charges_of(&self.open);
         while let Some(cast) = self.waiting.pop() {
             self.open.push(cast);
             held += self.shop.casts[cast].charges.len();
-            if held >= charges && self.open.len() >= 2 * self.shop.casters().len() {
+            if held >= size && self.open.len() >= 2 * self.shop.casters().len() {
                 break;
             }
         }
-        let share = held as f64 / self.charges_left().max(1) as f64;
-        let allowance = Allowance { share, ..Allowance::everything(&self.shop) };
+        let allowance = Allowance::new(&self.shop, &self.past, &self.open, &self.waiting);
         let problem = Problem::new(&self.shop, &self.open, &self.past, &allowance);
         Flight::new(problem, self.guide.as_ref(), self.rng.fork())
     }
@@ -67,14 +81,23 @@ impl Horizon {
         timetable
     }
 
-    /// Moves `now` on to where the flight's best plan has about this many charges left to melt.
-    pub fn advance(&mut self, flight: &Flight, overlap: usize) {
+    /// The cost of a complete timetable, with that of stability.
+    pub fn cost(&self, timetable: &Timetable) -> f64 {
+        let moved = self.shop.casts.iter().zip(&self.past.promised).filter_map(|(cast, &promised)| {
+            let (_, start) = timetable.get(cast.charges.start, self.shop.casting_stage())?;
+            Some((start - i64::from(promised?)).abs())
+        });
+        total_cost(&self.shop, timetable) + self.past.stability * moved.sum::<i64>() as f64
+    }
+
+    /// Moves `now` on to where the flight's best plan has only the overlap left to melt.
+    pub fn advance(&mut self, flight: &Flight) {
         let (shop, timetable) = (&self.shop, self.timetable(flight));
         let charges = || self.open.iter().flat_map(|&cast| shop.casts[cast].charges.clone());
         let mut melts: Vec<_> =
             charges().filter_map(|charge| timetable.get(charge, 0)).map(|(_, start)| start).collect();
         melts.sort_unstable();
-        let now = melts[melts.len().saturating_sub(overlap.max(1))].max(self.past.now.into());
+        let now = melts[melts.len().saturating_sub(self.overlap())].max(self.past.now.into());
         for charge in charges() {
             for stage in 0..shop.stages.len() {
                 if let Some((machine, start)) = timetable.get(charge, stage).filter(|&(_, start)| start < now) {
@@ -92,17 +115,4 @@ impl Horizon {
     fn charges_of(&self, casts: &[usize]) -> usize {
         casts.iter().map(|&cast| self.shop.casts[cast].charges.len()).sum()
     }
-}
-
-/// When each cast is wanted: as in the guide, or by its due dates, and not before its releases.
-fn dates(shop: &Shop, guide: Option<&Timetable>) -> Vec<i64> {
-    let dated = shop.weights.earliness + shop.weights.tardiness > 0.0;
-    let date = |cast: &crate::shop::Cast| {
-        let charges = &shop.charges[cast.charges.clone()];
-        let release = charges.iter().map(|charge| charge.release).max().unwrap_or(0);
-        let due = charges.iter().filter_map(|charge| charge.due).min().filter(|_| dated).unwrap_or(0);
-        let guided = guide.and_then(|guide| guide.get(cast.charges.start, shop.casting_stage()));
-        guided.map_or(release.max(due).into(), |(_, start)| start)
-    };
-    shop.casts.iter().map(date).collect()
 }

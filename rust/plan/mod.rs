@@ -1,5 +1,7 @@
 //! The timed genome: a start and a caster for each cast, and a few exceptions to a greedy timing of all else.
 
+mod allowance;
+mod bank;
 mod bird;
 mod casting;
 mod decoded;
@@ -16,10 +18,12 @@ mod moves;
 mod past;
 mod price;
 mod problem;
+mod running_order;
+mod scale;
 mod shares;
+mod staging;
 
 pub use bird::{Burst, Weather};
 pub use flight::Flight;
 pub use horizon::Horizon;
 pub use past::Past;
-pub use price::total_cost;

@@ -2,7 +2,11 @@
 
 use std::ops::Range;
 
+use wide::i32x4;
+
+use super::bank::Quad;
 use super::fleet::Fleet;
+use super::scale::Scale;
 use crate::shop::{Tick, Weights};
 
 /// No plan reaches this far, and two such times can be added.
@@ -16,7 +20,11 @@ pub struct Stage {
     pub ops: Range<usize>,
     /// Its machines differ in nothing but their floors, so the decoder need not tell them apart.
     pub pooled: bool,
-    pub has_downtime: bool,
+    /// The transport from its machines, four to a vector, by the machine reached. A pool has one vector for each.
+    pub links: Vec<i32x4>,
+    /// From each machine's first stop to the end of its last, four to a vector. Empty if it has no downtime.
+    pub stopped: Vec<(i32x4, i32x4)>,
+    pub single_stops: bool,
     /// When its machines can first be used, in rising order.
     pub sorted_floors: Vec<Tick>,
 }
@@ -29,12 +37,15 @@ pub struct Op {
     pub previous: u32,
     /// Its first entry in `Problem::options`: one for each machine of its stage, or one for a pool.
     pub options: u32,
-    pub stage: u32,
+    /// Its first entry in `Problem::quads`, unless its stage is a pool.
+    pub quads: u32,
+    pub stage: u8,
+    pub previous_stage: u8,
     pub max_wait: Tick,
     /// What a tick past `max_wait` counts as violation.
     pub strictness: f32,
-    /// The cost of each tick of its start: the hold rate if its steel waits since a fixed operation, else 0.
-    pub pull: f64,
+    /// Its steel waits since a fixed operation, so each tick of its start costs the hold rate.
+    pub under_way: bool,
 }
 
 /// An operation on one machine.
@@ -45,8 +56,8 @@ pub struct OpOption {
     pub earliest: Tick,
     /// The last start that keeps the wait limit after a fixed operation.
     pub latest: Tick,
-    /// How much the greedy choice dislikes this machine, in ticks of waiting.
-    pub dislike: Tick,
+    /// The latest end to aim for: that of `latest`, or of `earliest` if that is later.
+    pub last_end: Tick,
     pub cost: f64,
 }
 
@@ -65,6 +76,8 @@ pub struct Cast {
     pub timed: bool,
     /// The time for which it keeps the whole first stage busy.
     pub load: Tick,
+    /// Other movable casts, the most alike first.
+    pub twins: Vec<u32>,
 }
 
 /// A cast on one caster.
@@ -73,6 +86,7 @@ pub struct Run {
     /// 0 if the caster may not take it.
     pub length: Tick,
     pub earliest: Tick,
+    pub setup: Tick,
     pub cost: f64,
 }
 
@@ -97,24 +111,13 @@ pub struct Pour {
     pub end: Tick,
 }
 
-/// The sizes by which moves, temperatures and penalties are measured, so that units do not matter.
-#[derive(Clone, Copy, Debug)]
-pub struct Scale {
-    /// Every time of the problem is a multiple of this, and so is every time of some best plan.
-    pub grain: Tick,
-    /// The mean duration of an operation.
-    pub typical: Tick,
-    /// The most and the least that a tick can cost.
-    pub dearest: f64,
-    pub cheapest: f64,
-}
-
 #[derive(Clone, Debug)]
 pub struct Problem {
     pub stages: Vec<Stage>,
     /// Stage by stage.
     pub ops: Vec<Op>,
     pub options: Vec<OpOption>,
+    pub quads: Vec<Quad>,
     pub casts: Vec<Cast>,
     /// The casts that are not pouring.
     pub movable: Vec<u32>,
@@ -133,9 +136,9 @@ pub struct Problem {
     /// The cost of a tick of waiting, and of a tick of transport.
     pub hold_rate: f64,
     pub transport_rate: f64,
-    /// How much the greedy choice dislikes a tick of transport, in 256ths of a tick of waiting.
-    pub transport_dislike: i64,
-    pub snugness: i64,
+    /// How much the greedy choice dislikes a tick of transport, and one of a machine left unused, in ticks of waiting.
+    pub transport_dislike: f32,
+    pub snugness: f32,
     /// The casters differ in nothing that a cast could notice but their floors.
     pub casters_alike: bool,
     pub weights: Weights,
@@ -146,6 +149,11 @@ pub struct Problem {
 }
 
 impl Stage {
+    /// The times that make up its machines' state.
+    pub fn row_width(&self) -> usize {
+        if self.pooled { self.machines.len() } else { self.machines.len().next_multiple_of(4) }
+    }
+
     /// The entries that each of its operations has in `Problem::options`.
     pub fn option_count(&self) -> usize {
         if self.pooled { 1 } else { self.machines.len() }
@@ -168,6 +176,14 @@ impl Problem {
     /// The operation on a machine of its stage, counted from that stage's first.
     pub fn option(&self, op: usize, lane: u8) -> &OpOption {
         &self.options[self.ops[op].options as usize + usize::from(lane)]
+    }
+
+    pub fn options_of(&self, op: usize) -> &[OpOption] {
+        &self.options[self.ops[op].options as usize..][..self.stage_of(op).option_count()]
+    }
+
+    pub fn stage_of(&self, op: usize) -> &Stage {
+        &self.stages[usize::from(self.ops[op].stage)]
     }
 
     /// A charge's open operations, from the last to the first.
@@ -193,11 +209,12 @@ pub fn end_before_stops(stops: &[(Tick, Tick)], mut end: Tick, duration: Tick) -
 /// The earliest start, from `start` on, that keeps work of this duration clear of the stops.
 #[inline]
 pub fn start_after_stops(stops: &[(Tick, Tick)], mut start: Tick, duration: Tick) -> Tick {
-    for &(from, to) in &stops[stops.partition_point(|stop| stop.1 <= start)..] {
+    let over = if stops.len() > 4 { stops.partition_point(|stop| stop.1 <= start) } else { 0 };
+    for &(from, to) in &stops[over..] {
         if start + duration <= from {
             break;
         }
-        start = to;
+        start = start.max(to);
     }
     start
 }

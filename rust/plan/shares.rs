@@ -2,9 +2,9 @@
 
 use fastrand::Rng;
 
-use super::moves::Move;
+use super::moves::MOVES;
 
-const KINDS: usize = Move::ALL.len();
+const KINDS: usize = MOVES.len();
 const TICKETS: usize = 512;
 
 #[derive(Clone, Debug)]
@@ -30,7 +30,7 @@ impl Shares {
         let mean = self.reward.iter().sum::<f64>() / self.work.iter().sum::<f64>();
         let weights: [f64; KINDS] = std::array::from_fn(|kind| {
             let merit = if mean > 0.0 { self.reward[kind] / self.work[kind] / mean } else { 1.0 };
-            Move::ALL[kind].1 * merit.powf(0.0).clamp(0.4, 2.5)
+            MOVES[kind].share * merit.powf(0.0).clamp(0.4, 2.5)
         });
         let (total, mut sum, mut first) = (weights.iter().sum::<f64>(), 0.0, 0);
         for (kind, weight) in weights.into_iter().enumerate() {

@@ -1,19 +1,17 @@
-use std::sync::Arc;
 use std::time::{Duration, Instant};
 
 use pyo3::prelude::*;
 
 use super::shop::{PyShop, per_tick};
 use super::timetable::{ArraysIn, ArraysOut, from_arrays, to_arrays};
-use crate::plan::{Flight, Horizon, Past, Weather, total_cost};
-use crate::shop::{Shop, Tick};
+use crate::plan::{Flight, Horizon, Past, Weather};
+use crate::shop::Tick;
 
-type PastIn<'py> = (Tick, ArraysIn<'py>, Vec<Tick>, Vec<Option<Tick>>, f64, bool);
+type PastIn<'py> = (Tick, ArraysIn<'py>, Vec<Tick>, Vec<Option<Tick>>, f64);
 
 /// A horizon with the flight of its present window.
 #[pyclass(name = "Horizon", module = "ipsld._core")]
 pub struct PyHorizon {
-    shop: Arc<Shop>,
     horizon: Horizon,
     flight: Flight,
     threads: usize,
@@ -22,13 +20,13 @@ pub struct PyHorizon {
 #[pymethods]
 impl PyHorizon {
     #[new]
-    #[pyo3(signature = (shop, *, past, guide, window, seed, threads))]
+    #[pyo3(signature = (shop, *, past, lenient, guide, seed, threads))]
     fn new(
         py: Python<'_>,
         shop: &PyShop,
         past: Option<PastIn<'_>>,
+        lenient: bool,
         guide: Option<ArraysIn<'_>>,
-        window: usize,
         seed: u64,
         threads: usize,
     ) -> Self {
@@ -36,14 +34,14 @@ impl PyHorizon {
         let guide = guide.map(|arrays| from_arrays(&shop, &arrays));
         let past = past.map_or_else(
             || Past::none(&shop),
-            |(now, fixed, heated_by, promised, stability, lenient)| {
+            |(now, fixed, heated_by, promised, stability)| {
                 let (fixed, stability) = (from_arrays(&shop, &fixed), per_tick(stability));
                 Past { now, fixed, heated_by, promised, stability, lenient }
             },
         );
         py.detach(|| {
-            let mut horizon = Horizon::new(shop.clone(), past, guide, seed);
-            Self { flight: horizon.open(window), shop, horizon, threads }
+            let mut horizon = Horizon::new(shop, past, guide, seed);
+            Self { flight: horizon.open(), horizon, threads }
         })
     }
 
@@ -58,8 +56,13 @@ impl PyHorizon {
     }
 
     #[getter]
-    fn size(&self) -> (usize, usize) {
-        self.flight.size()
+    fn charges(&self) -> usize {
+        self.flight.charges()
+    }
+
+    #[getter]
+    fn overlap(&self) -> usize {
+        self.horizon.overlap()
     }
 
     #[getter]
@@ -76,36 +79,37 @@ impl PyHorizon {
         py.detach(|| self.flight.hatch(from_best, rough));
     }
 
-    fn fly(&mut self, py: Python<'_>, orders: Vec<(u64, f64, f64)>, seconds: f64) -> Vec<(u64, f64, f64)> {
+    /// Returns the moves made, each bird's mean cost, and the share of the moves after which a bird was valid.
+    fn fly(
+        &mut self,
+        py: Python<'_>,
+        moves: u64,
+        temperature: f64,
+        penalty: f64,
+        seconds: f64,
+    ) -> (u64, Vec<f64>, f64) {
         let deadline = Duration::try_from_secs_f64(seconds).ok().and_then(|left| Instant::now().checked_add(left));
-        let orders: Vec<_> =
-            orders.into_iter().map(|(moves, temperature, penalty)| (moves, Weather { temperature, penalty })).collect();
-        let bursts = py.detach(|| self.flight.fly(&orders, self.threads, deadline));
-        bursts.into_iter().map(|burst| (burst.moves, burst.mean_cost, burst.valid_share)).collect()
-    }
-
-    fn follow(&mut self, follower: usize, leader: usize) {
-        self.flight.follow(follower, leader);
+        let bursts = py.detach(|| self.flight.fly(moves, Weather { temperature, penalty }, self.threads, deadline));
+        let (made, valid) =
+            bursts.iter().fold((0, 0), |(made, valid), burst| (made + burst.moves, valid + burst.valid));
+        (made, bursts.iter().map(|burst| burst.mean_cost).collect(), valid as f64 / made.max(1) as f64)
     }
 
     #[allow(clippy::needless_pass_by_value)]
-    fn retain(&mut self, birds: Vec<usize>) {
-        self.flight.retain(&birds);
+    fn regroup(&mut self, line: Vec<usize>, followers: usize) {
+        self.flight.regroup(&line, followers);
     }
 
-    fn advance(&mut self, py: Python<'_>, overlap: usize, window: usize) {
+    fn advance(&mut self, py: Python<'_>) {
         py.detach(|| {
-            self.horizon.advance(&self.flight, overlap);
-            self.flight = self.horizon.open(window);
+            self.horizon.advance(&self.flight);
+            self.flight = self.horizon.open();
         });
     }
 
+    /// The best plan with its past, and its cost with that of stability.
     fn timetable<'py>(&self, py: Python<'py>) -> (f64, ArraysOut<'py>) {
         let timetable = self.horizon.timetable(&self.flight);
-        (total_cost(&self.shop, &timetable), to_arrays(py, timetable))
-    }
-
-    fn stats(&self) -> Vec<[u64; 4]> {
-        self.flight.birds[0].stats.to_vec()
+        (self.horizon.cost(&timetable), to_arrays(py, timetable))
     }
 }

@@ -17,11 +17,11 @@ class Lookup:
 
     def __init__(self, instance: "Instance") -> None:
         self._rules = instance.rules
-        self._casts = instance.casts
         self._links = {(link.from_, link.to): link.time for link in instance.transport}
         self._fitting: dict[tuple[str, ...] | None, dict[str, Ladle]] = {}
         self.machines = {machine.id: machine for machine in instance.machines}
         self.ladles = {ladle.id: ladle for ladle in instance.ladles}
+        self.casts = {cast.id: cast for cast in instance.casts}
         self.charges = {charge.id: charge for cast in instance.casts for charge in cast.charges}
         self.cast_of = {charge.id: cast for cast in instance.casts for charge in cast.charges}
         self.machines_at = {stage: [m.id for m in instance.machines if m.stage == stage] for stage in instance.stages}

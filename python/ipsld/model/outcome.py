@@ -22,16 +22,16 @@ class Progress:
 class Change:
     """One way in which a mended plan differs from the old one. `str()` gives a sentence."""
 
-    kind: Literal["cast added", "charge removed", "cast moved", "operation moved", "ladle changed"]
-    cast: str | None
-    charge: str | None
-    stage: str | None
-    old_resource: str | None
-    """The machine or ladle before the change."""
-    new_resource: str | None
-    old_start: float | None
-    new_start: float | None
+    kind: Literal["cast added", "cast moved", "charge added", "charge removed", "operation moved", "ladle changed"]
     message: str
+    cast: str | None = None
+    charge: str | None = None
+    stage: str | None = None
+    old_resource: str | None = None
+    """The machine or ladle before the change."""
+    new_resource: str | None = None
+    old_start: float | None = None
+    new_start: float | None = None
 
     def __str__(self) -> str:
         return self.message

@@ -13,6 +13,8 @@ from ipsld.model.ticks import to_minutes, to_ticks
 
 Timetable: TypeAlias = tuple[NDArray[np.int32], NDArray[np.int64], NDArray[np.int32]]
 """Machines and starts by charge and then stage, and ladles by charge. -1 is a skipped stage, or no ladle."""
+CorePast: TypeAlias = tuple[int, Timetable, list[int], list[int | None], float]
+"""Now, what is fixed, when each ladle can be hot, each cast's promised start, and the price of a minute off that."""
 
 
 def machine_ids(instance: Instance) -> list[str]:

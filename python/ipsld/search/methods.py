@@ -24,6 +24,7 @@ class Method:
     module: str
     model: type[params.Params]
     over_orders: bool = False
+    honours_past: bool = False
 
     def search(self, run: Run, chosen: params.Params) -> None:
         self.load().search(run, chosen)
@@ -58,7 +59,7 @@ class Method:
 METHODS = {
     method.name: method
     for method in [
-        Method("embo+", "plans.flock", params.EmboPlusParams),
+        Method("embo+", "plans.migration", params.EmboPlusParams, honours_past=True),
         Method("embo", "orders.embo", params.EmboParams, over_orders=True),
         Method("mbo", "orders.mbo", params.MboParams, over_orders=True),
         Method("ga", "orders.ga", params.GaParams, over_orders=True),

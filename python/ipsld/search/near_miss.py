@@ -4,6 +4,8 @@ from collections import defaultdict
 
 from ipsld.checker import Rule, Violation, check_schedule
 from ipsld.model.errors import NoScheduleError
+from ipsld.model.instance import Instance
+from ipsld.model.schedule import Schedule
 from ipsld.search.bridge import to_schedule
 from ipsld.search.methods import DEFAULT, Method
 from ipsld.search.run import Run
@@ -23,12 +25,20 @@ _REMEDIES: dict[Rule, str] = {
 def no_schedule_error(run: Run, method: Method) -> NoScheduleError:
     lines = [f"{method.name} found no schedule in {run.budget.seconds:.2g} s, though one may exist."]
     if run.near_miss is not None:
-        lines += explain(check_schedule(run.instance, to_schedule(run.instance, run.near_miss())).violations)
+        attempt = to_schedule(run.instance, run.near_miss())
+        lines += explain(check_schedule(planned_part(run.instance, attempt), attempt).violations)
     if method.over_orders:
         lines.append(f"A charge order cannot hold a cast back. The default method, {DEFAULT}, can: try that first.")
     else:
         lines.append("A longer time limit may also find one.")
     return NoScheduleError("\n".join(lines))
+
+
+def planned_part(instance: Instance, attempt: Schedule) -> Instance:
+    """The instance without the casts that an attempt at a long programme never got to."""
+    planned = {operation.charge for operation in attempt.operations}
+    unplanned = [cast.id for cast in instance.casts if cast.charges[0].id not in planned]
+    return instance.without_casts(*unplanned) if unplanned else instance
 
 
 def explain(violations: tuple[Violation, ...]) -> list[str]:

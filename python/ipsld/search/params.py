@@ -17,9 +17,11 @@ class Params(Record):
 
 
 class EmboPlusParams(Params):
-    """The default search sets itself from the instance and the budget, so these are only for studying it."""
+    """The default search sets itself from the instance and the budget. To study it, fix the `birds` that a leg of it
+    starts with.
+    """
 
-    birds: int = Field(default=12, ge=1, le=1000)
+    birds: _Size | None = None
 
 
 class _FlockParams(Params):

@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 from ipsld import _core
 from ipsld.model.instance import Instance
 from ipsld.model.outcome import Progress
-from ipsld.search.bridge import Timetable
+from ipsld.search.bridge import CorePast, Timetable
 from ipsld.search.budget import Budget
 
 Callback = Callable[[Progress], object]
@@ -34,6 +34,7 @@ class Run:
     """The caller's order, or that of the caller's schedule at the first stage."""
     initial_timetable: Timetable | None = None
     """The caller's schedule, or what the caller's order decodes to. If it is valid, it has already been offered."""
+    past: CorePast | None = None
 
     best_cost: float = math.inf
     best: Callable[[], Timetable] | None = None

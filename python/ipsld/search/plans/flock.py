@@ -1,61 +1,101 @@
-"""The flock of embo+."""
+"""One leg of the migration: a flock anneals from hot to cold, and regroups behind its best birds as it goes."""
 
 import math
+from dataclasses import dataclass
 
 from ipsld import _core
-from ipsld.search.params import EmboPlusParams
+from ipsld.search.plans.climate import Climate
 from ipsld.search.run import Run
 
 
-def search(run: Run, params: EmboPlusParams) -> None:
-    horizon = _core.Horizon(
-        run.shop, past=None, guide=run.initial_timetable, window=int(150), seed=run.seed, threads=run.threads
-    )
-    if horizon.is_last_window:
-        legs = int(1)
-        for k in range(legs):
-            leg(run, horizon, (k + 1) / legs)
-        return
-    while True:
-        f = run.budget.fraction
-        ov = int(20)
-        share = 1 if horizon.is_last_window else (horizon.size[1] - ov) / (horizon.charges_left - ov)
-        leg(run, horizon, f + (1 - f) * share)
-        if horizon.is_last_window:
-            return
-        horizon.advance(ov, int(150))
+_REGROUPINGS = 40
+_FOLLOWING = 0.1  # of the flock, at each regrouping
+_FEWEST_TOURS = 60
+_LONGEST_BURST = 2000  # moves; a few milliseconds, so that limits and Ctrl-C are seen in time
+_MOVES_A_BIRD_NEEDS = 40  # times the square of the charges
+_MOST_BIRDS = 96
 
 
-def leg(run, horizon, until):
-    b0, b1 = 8, 2
-    birds = int(b0)
-    horizon.hatch(0, birds)
-    dearest, cheapest, typical = horizon.scale
-    hot, cold = 0.4 * typical * dearest, 0.02 * typical * cheapest**0.5 * dearest ** (1 - 0.5)
-    penalty = 2 * dearest
-    begin = run.budget.fraction
-    means = [0.0] * birds
-    best = math.inf
-    regroups, done = 40, 0
-    while run.going and (x := (run.budget.fraction - begin) / (until - begin)) < 1:
-        temp = hot * (cold / hot) ** x
-        bursts = horizon.fly([(int(4000) // birds, temp, penalty)] * birds, run.budget.seconds_left)
-        run.spend(sum(b[0] for b in bursts))
-        valid = sum(b[2] for b in bursts) / birds
-        target = 0.3 + (0.7 - 0.3) * x
-        penalty = min(max(penalty * (1.05 if valid < target else 0.95), 0.5 * dearest), 1e4 * dearest)
-        means = [m + b[1] for m, b in zip(means, bursts)]
-        cost, violation = horizon.best
-        if violation == 0 and cost < best and horizon.is_last_window:
-            best = cost
-            total, table = horizon.timetable()
-            run.offer(total, lambda table=table: table)
-        if x * regroups > done + 1:
-            done = int(x * regroups)
-            order = sorted(range(birds), key=means.__getitem__)
-            birds = max(1, round(b0 * (b1 / b0) ** min(1, x / 0.8)))
-            order = order[:birds]
-            for k in range(min(birds // 2, math.ceil(birds * 0.12))):
-                horizon.follow(order[-1 - k], order[k])
-            horizon.retain(order)
-            means = [0.0] * birds
+@dataclass(frozen=True)
+class Leg:
+    heat: float
+    moves: float
+    """How many there are to make. With `until`, only an estimate."""
+    until: float | None = None
+    """The share of the run's budget at which to end."""
+    from_best: float = 0.0
+    """The share of the birds that start from the best plan so far."""
+
+
+class Flock:
+    """The birds of a horizon's present window. They stay in Rust, which flies a whole tour in one call."""
+
+    def __init__(self, run: Run, horizon: _core.Horizon, birds: int | None) -> None:
+        self.run, self.horizon, self.birds = run, horizon, birds
+        self.climate = Climate(horizon.scale)
+        # Without a clock the thread count must not change the answer, so it may not size the flock.
+        self.lanes = 2 if math.isinf(run.budget.time_limit) else int(run.threads)
+        self._offered = math.inf
+
+    @property
+    def is_valid(self) -> bool:
+        return self.horizon.best[1] == 0
+
+    @property
+    def saturation(self) -> float:
+        """The moves beyond which a second leg does more than a longer one."""
+        return _MOST_BIRDS * self._moves_a_bird_needs
+
+    @property
+    def _moves_a_bird_needs(self) -> float:
+        return _MOVES_A_BIRD_NEEDS * (self.horizon.charges + 4) ** 2
+
+    def fly(self, leg: Leg) -> None:
+        run, budget = self.run, self.run.budget
+        first = self.birds or self._whole_lanes(min(leg.moves / self._moves_a_bird_needs, _MOST_BIRDS))
+        from_best = math.ceil(leg.from_best * first)
+        self.horizon.hatch(from_best, first - from_best)
+        self.offer()
+        costs, regroupings, progress = [0.0] * first, 0, 0.0
+        began, first_move = budget.fraction, budget.evaluations
+        tour = min(leg.moves / _FEWEST_TOURS, _LONGEST_BURST * self.lanes)
+        while run.going and progress < 1:
+            moves = int(min(max(tour, 16 * len(costs)), budget.evaluations_left))
+            temperature = self.climate.temperature(leg.heat, progress)
+            made, own_costs, valid_share = self.horizon.fly(
+                moves, temperature, self.climate.penalty, budget.seconds_left
+            )
+            budget.evaluations += made
+            self.offer()
+            run.spend(0)
+            costs = [total + cost for total, cost in zip(costs, own_costs, strict=True)]
+            before = progress
+            if leg.until is None:
+                progress = (budget.evaluations - first_move) / leg.moves
+            else:
+                progress = (budget.fraction - began) / max(leg.until - began, 1e-12)
+            self.climate.adapt(valid_share, progress, progress - before)
+            if progress * _REGROUPINGS >= regroupings + 1:
+                regroupings = int(progress * _REGROUPINGS)
+                costs = [0.0] * self._regroup(costs, first, progress)
+        if not self.is_valid:
+            self.climate.harden()
+
+    def offer(self) -> None:
+        """Tell the run of a better plan, once that completes a schedule."""
+        if self.is_valid and self.horizon.is_last_window and self.horizon.best[0] <= self._offered:
+            self._offered = self.horizon.best[0] - 1e-12 * abs(self.horizon.best[0])
+            cost, timetable = self.horizon.timetable()
+            self.run.offer(cost, lambda: timetable)
+
+    def _regroup(self, costs: list[float], first: int, progress: float) -> int:
+        """Line up by recent cost. The tail drops out or takes the leaders' plans, as the plans come to differ more."""
+        last = min(first, self._whole_lanes(2))
+        size = min(len(costs), self._whole_lanes(first * (last / first) ** min(1.0, progress / 0.8)))
+        line = sorted(range(len(costs)), key=costs.__getitem__)[:size]
+        followers = min(size // 2, math.ceil(size * _FOLLOWING))
+        self.horizon.regroup(line, followers)
+        return size
+
+    def _whole_lanes(self, birds: float) -> int:
+        return self.lanes * max(1, round(birds / self.lanes))

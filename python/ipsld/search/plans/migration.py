@@ -1,0 +1,99 @@
+"""embo+: how the budget is spent, over legs of growing length and over the windows of a long programme."""
+
+from ipsld import _core
+from ipsld.search.params import EmboPlusParams
+from ipsld.search.plans.climate import HOT, WARM
+from ipsld.search.plans.flock import Flock, Leg
+from ipsld.search.run import Run
+
+
+_FIRST_LEG = 40  # moves for each charge
+_GROWTH = 10
+_REFINING = 0.1  # of the budget
+_EARLY_PASS = 0.04  # of the budget
+_LENIENT_FROM = 0.6  # of the budget
+
+
+def search(run: Run, params: EmboPlusParams) -> None:
+    _Migration(run, params, lenient=False).fly()
+    if run.past is not None and run.best is None and run.going:
+        _Migration(run, params, lenient=True).fly()
+
+
+class _Migration:
+    """A `lenient` one would sooner keep steel under way waiting than break another rule, so its near miss helps."""
+
+    def __init__(self, run: Run, params: EmboPlusParams, *, lenient: bool) -> None:
+        self.run, self.birds, self.lenient = run, params.birds, lenient
+        self.guided = run.initial_timetable is not None
+        self._began, self._first_move = run.budget.seconds, run.budget.evaluations
+
+    @property
+    def going(self) -> bool:
+        run = self.run
+        lost = run.past is not None and run.best is None and run.budget.fraction > _LENIENT_FROM
+        return run.going and (self.lenient or not lost)
+
+    def fly(self) -> None:
+        horizon = self._horizon()
+        if horizon.is_last_window:
+            self._plan_whole(Flock(self.run, horizon, self.birds))
+            return
+        if self.run.best is None:
+            self._plan_windows(horizon, None)
+        if self.going and self.run.budget.fraction < _EARLY_PASS / 3:
+            self._plan_windows(self._horizon(), _EARLY_PASS)
+        if self.going:
+            self._plan_windows(self._horizon(), 1.0)
+
+    def _horizon(self) -> _core.Horizon:
+        run = self.run
+        seed, guide = (run.seed + 0x9E3779B97F4A7C15 * run.budget.evaluations) % 2**64, run.initial_timetable
+        horizon = _core.Horizon(
+            run.shop, past=run.past, lenient=self.lenient, guide=guide, seed=seed, threads=run.threads
+        )
+        run.near_miss = lambda: horizon.timetable()[1]
+        return horizon
+
+    def _plan_whole(self, flock: Flock) -> None:
+        """Short legs give a good schedule early, and tell how many moves the budget holds. Then comes the long one."""
+        moves = float(_FIRST_LEG * (flock.horizon.charges + 4))
+        flock.offer()
+        while self.going and flock.horizon.charges:
+            left = self._moves_until(1 - _REFINING)
+            if moves < left / 3 or not flock.is_valid:
+                moves = min(moves, self._moves_until(1) / 4)
+                if self.guided:
+                    flock.fly(Leg(WARM, moves / 2, from_best=1))
+                flock.fly(Leg(HOT, moves))
+            else:
+                flock.fly(Leg(HOT, left, until=1 - _REFINING))
+                flock.fly(Leg(WARM, self._moves_until(1), until=1, from_best=1))
+            moves = min(moves * _GROWTH, flock.saturation)
+
+    def _plan_windows(self, horizon: _core.Horizon, until: float | None) -> None:
+        """One pass over the programme, which ends at `until` of the budget, or else as soon as it can."""
+        budget, from_best = self.run.budget, 0.5 if self.guided else 0.0
+        while True:
+            flock, quick = Flock(self.run, horizon, self.birds), _FIRST_LEG * horizon.charges / 4
+            if until is not None:
+                # The last window is left a little more, so that a pass which runs late still ends in a schedule.
+                share = (horizon.charges - horizon.overlap) / max(1, horizon.charges_left - horizon.overlap / 2)
+                end = until if horizon.is_last_window else budget.fraction + (until - budget.fraction) * share
+                flock.fly(Leg(HOT, self._moves_until(end), until=end, from_best=from_best))
+            while not flock.is_valid and self.going:
+                flock.climate.harden()
+                flock.fly(Leg(WARM if quick < _FIRST_LEG * horizon.charges else HOT, quick, from_best=0.5))
+                quick = min(2 * quick, self._moves_until(1) / 4)
+            flock.offer()
+            if horizon.is_last_window or not self.going:
+                return
+            horizon.advance()
+
+    def _moves_until(self, fraction: float) -> float:
+        """How many moves there is time for, judging by those made so far."""
+        budget = self.run.budget
+        made = budget.evaluations - self._first_move
+        rate = made / (budget.seconds - self._began) if made else 1e5  # at first, a slow machine's
+        by_clock = rate * (fraction * budget.time_limit - budget.seconds)
+        return max(1.0, min(by_clock, fraction * budget.max_evaluations - budget.evaluations))

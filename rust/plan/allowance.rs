@@ -1,0 +1,68 @@
+//! What a window of a long programme must leave of the ladles for the charges after it.
+
+use super::past::Past;
+use crate::shop::Shop;
+
+/// With less life than this for each trip to come, some is set aside.
+const COMFORT: f64 = 1.5;
+/// What is set aside is spread over at least this many ladles, since a cast needs several at once.
+const SPREAD: usize = 8;
+
+#[derive(Clone, Debug)]
+pub struct Allowance {
+    /// Trips that are set aside, by ladle.
+    pub reserved: Vec<u32>,
+    /// The window's share of the charges that are still to be planned.
+    pub share: f64,
+}
+
+impl Allowance {
+    pub fn new(shop: &Shop, past: &Past, window: &[usize], later: &[usize]) -> Self {
+        let charges =
+            |casts: &[usize]| casts.iter().flat_map(|&cast| shop.casts[cast].charges.clone()).collect::<Vec<_>>();
+        let (window, later) = (charges(window), charges(later));
+        let share = if later.is_empty() { 1.0 } else { window.len() as f64 / (window.len() + later.len()) as f64 };
+        let mut life: Vec<_> = shop.ladles.iter().map(|ladle| ladle.life).collect();
+        for ladle in (0..shop.charges.len()).filter_map(|charge| past.fixed.ladle(charge)) {
+            life[ladle] = life[ladle].saturating_sub(1);
+        }
+        let mut demand = vec![0; shop.classes.len()];
+        later.iter().for_each(|&charge| demand[shop.charges[charge].class] += 1);
+        // The trips that a ladle may be asked for, by the later charges and by the window's.
+        let mut asked = vec![0.0; shop.ladles.len()];
+        let mut all = demand.clone();
+        window.iter().for_each(|&charge| all[shop.charges[charge].class] += 1);
+        for (class, &count) in shop.classes.iter().zip(&all).filter(|(_, count)| **count > 0) {
+            class.iter().for_each(|&ladle| asked[ladle] += f64::from(count));
+        }
+        let mut reserved = vec![0; shop.ladles.len()];
+        let mut choosiest: Vec<_> = (0..shop.classes.len()).filter(|&class| demand[class] > 0).collect();
+        choosiest.sort_by_key(|&class| shop.classes[class].len());
+        for class in choosiest {
+            let ladles = &shop.classes[class];
+            let supply: f64 = ladles.iter().map(|&ladle| f64::from(life[ladle])).sum();
+            if ladles.iter().any(|&ladle| supply < COMFORT * asked[ladle]) {
+                let unused = |ladle: usize| life[ladle] == shop.ladles[ladle].life;
+                let mut order = ladles.clone();
+                order.sort_by_key(|&ladle| (!unused(ladle), life[ladle] - reserved[ladle]));
+                set_aside(demand[class], &order, &life, &mut reserved);
+            }
+        }
+        Self { reserved, share }
+    }
+}
+
+/// Takes the trips from the first ladles of the order, in proportion to their life, and spares the last if it can.
+fn set_aside(trips: u32, order: &[usize], life: &[u32], reserved: &mut [u32]) {
+    let spare = |ladle: usize| u64::from(life[ladle] - reserved[ladle]);
+    let mut sums = order.iter().scan(0, |sum, &ladle| Some(std::mem::replace(sum, *sum + spare(ladle))));
+    let enough = sums.position(|sum| sum >= trips.into()).unwrap_or(order.len());
+    let givers = if order.len() - enough < SPREAD { order } else { &order[..enough.max(SPREAD).min(order.len())] };
+    let (mut trips, mut supply) = (u64::from(trips), givers.iter().map(|&ladle| spare(ladle)).sum::<u64>());
+    for &ladle in givers {
+        let own = u64::from(life[ladle] - reserved[ladle]);
+        let given = (trips * own).div_ceil(supply.max(1)).min(own);
+        reserved[ladle] += given as u32;
+        (trips, supply) = (trips - given, supply - own);
+    }
+}
