@@ -16,14 +16,22 @@ SHOP = ipsld.generate(8, 24, seed=2)
 
 @contextmanager
 def ctrl_c_soon():
-    timer = threading.Timer(0.05, signal.raise_signal, [signal.SIGINT])
-    before = signal.signal(signal.SIGINT, signal.default_int_handler)
+    """It is pressed again and again, since Python drops an exception that lands in a garbage collector's hook."""
+    over = threading.Event()
+
+    def press():
+        while not over.wait(0.2):
+            signal.raise_signal(signal.SIGINT)
+
+    finger, before = threading.Thread(target=press), signal.signal(signal.SIGINT, signal.default_int_handler)
     try:
         with pytest.raises(KeyboardInterrupt):
-            timer.start()
+            finger.start()
             yield
     finally:
-        timer.cancel()
+        signal.signal(signal.SIGINT, lambda *_: None)
+        over.set()
+        finger.join()
         signal.signal(signal.SIGINT, before)
 
 

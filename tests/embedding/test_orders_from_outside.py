@@ -3,6 +3,7 @@
 from array import array
 from collections import deque
 from contextlib import suppress
+from operator import methodcaller
 
 import numpy as np
 import pandas as pd
@@ -26,7 +27,7 @@ def read_only(orders):
 
 
 FORMS = {
-    **{kind: lambda a, kind=kind: a.astype(kind) for kind in ["i1", "u1", "i2", "u2", "i4", "u4", "u8", ">i8", ">u2", "f2", "f4", "f8", "g", "O"]},
+    **{kind: methodcaller("astype", kind) for kind in [*np.typecodes["AllInteger"], *"efdgO", ">i8", ">u2"]},
     "list": lambda a: a.tolist(),
     "tuple": tuple,
     "deque": deque,

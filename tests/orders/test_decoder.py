@@ -87,7 +87,7 @@ def test_a_batch_gives_the_same_bits_as_its_orders_alone(instance):
         assert evaluator.parts(batch).tolist() == [evaluator.parts(order).tolist() for order in batch]
 
 
-@pytest.mark.parametrize("ladles", [None, 3])
+@pytest.mark.parametrize("ladles", [None, 4])
 def test_a_long_programme_agrees_with_plain_python(ladles):
     instance = ipsld.generate(40, seed=3, ladles=ladles)
     evaluator = ipsld.Evaluator(instance)

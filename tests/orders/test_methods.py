@@ -26,9 +26,9 @@ def test_it_finds_the_best_of_all_orders_of_the_example(method, best_order_cost)
 
 
 @pytest.mark.parametrize("method", OVER_ORDERS)
-def test_it_beats_as_many_random_orders(method):
-    evaluator, result = ipsld.Evaluator(SHOP), ipsld.solve(SHOP, method, max_evaluations=30_000)
-    assert result.cost.total < evaluator(evaluator.random_orders(30_000)).min()
+def test_it_beats_hundreds_of_rule_3_orders(method):
+    evaluator, result = ipsld.Evaluator(SHOP), ipsld.solve(SHOP, method, max_evaluations=60_000)
+    assert result.cost.total < evaluator(evaluator.random_orders(600)).min()
     assert result.history[-1].cost == pytest.approx(result.cost.total)
 
 

@@ -82,20 +82,24 @@ impl LaneDecoder {
             for lane in 0..GROUP {
                 baking[lane] += rates[lane] * (f64::from(baked.0[lane]) * f64::from(tables.unit));
             }
-            for lane in only_bakes.equals(zero).lanes() {
+            let mut others = !only_bakes.bits();
+            while others != 0 {
+                let lane = others.trailing_zeros() as usize;
+                others &= others - 1;
                 let Some(ladle) = shop.ladles.get(mask - chosen.row(lane)) else {
                     costs[lane].violation += NO_LADLE;
                     continue;
                 };
                 let pause = i64::from(pause.0[lane]) * i64::from(tables.unit);
                 let energies = heating(ladle, shop.reheat_gap, heated.0[lane] != 0, pause);
-                baking[lane] += energies.0;
+                costs[lane].baking += energies.0;
                 costs[lane].startup += energies.1;
             }
         }
         for (lane, cost) in costs.iter_mut().enumerate() {
             cost.violation += i64::from(lateness.0[lane]) * i64::from(tables.unit);
-            cost.baking = baking[lane];
+            // With a reheat gap all baking was summed in the cost, and without one none was.
+            cost.baking += baking[lane];
         }
     }
 }

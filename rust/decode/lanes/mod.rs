@@ -2,8 +2,10 @@
 //!
 //! It makes the same choices and the same sums as `Decoder`, so each cost is the same to the last bit.
 
+mod backward;
+mod forward;
 mod ladles;
-mod production;
+mod read;
 mod tables;
 mod vector;
 

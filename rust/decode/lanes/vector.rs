@@ -36,16 +36,11 @@ impl Vector {
         Self([value; GROUP])
     }
 
-    /// The lanes in which a mask holds.
+    /// Of a mask: a bit for each lane in which it holds.
     #[inline]
     #[target_feature(enable = "avx2")]
-    pub fn lanes(self) -> impl Iterator<Item = usize> {
-        let mut bits = _mm256_movemask_ps(_mm256_castsi256_ps(self.raw()));
-        std::iter::from_fn(move || {
-            let lane = (bits != 0).then_some(bits.trailing_zeros() as usize % GROUP);
-            bits &= bits - 1;
-            lane
-        })
+    pub fn bits(self) -> u8 {
+        _mm256_movemask_ps(_mm256_castsi256_ps(self.raw())) as u8
     }
 
     /// The rows that the low bits name, in tables of `mask + 1` rows.
@@ -53,7 +48,8 @@ impl Vector {
     #[target_feature(enable = "avx2")]
     pub fn rows(self, mask: usize) -> Rows {
         let rows = self.and(Self::all(mask as i32));
-        let alike = !rows.minus(Self::wrap(_mm256_broadcastd_epi32(_mm256_castsi256_si128(rows.raw())))).any();
+        let alike =
+            rows.equals(Self::wrap(_mm256_broadcastd_epi32(_mm256_castsi256_si128(rows.raw())))).bits() == u8::MAX;
         Rows { rows, mask, alike }
     }
 
