@@ -48,7 +48,8 @@ def curve(instance: ipsld.Instance, name: str, seconds: float, options: argparse
             instance, method, time_limit=seconds, seed=options.seed, threads=options.threads, params=params
         )
     except ipsld.Error as error:
-        print(f"{instance.name}, {name}: {str(error).splitlines()[0]}", file=sys.stderr)
+        if not isinstance(error, ipsld.NoScheduleError):
+            print(f"{instance.name}, {name}: {error}", file=sys.stderr)
         return []
     return [(step.seconds, step.cost) for step in result.history if step.cost is not None]
 
@@ -105,10 +106,12 @@ def draw(races: list[Race], options: argparse.Namespace) -> None:
         if finals := [steps[-1][1] - result.fixed for steps in result.curves.values() if steps]:
             # First schedules can be many times dearer, and would flatten all the rest.
             axes.set_ylim(0.9 * min(finals), max(1.8 * min(finals), 1.2 * max(finals), 1e-9))
-        axes.set(xscale="log", xlabel="seconds", ylabel="cost less fixed energy")
+        axes.set(xscale="log", xlim=(0.003, 1.3 * max(options.seconds, options.cp_sat_seconds)))
+        axes.xaxis.set_major_formatter("{x:g}")
+        axes.set(xlabel="seconds", ylabel="cost less fixed energy")
         axes.set_title(f"{result.instance.name}, {len(result.instance.charges)} charges", parse_math=False)
         axes.grid(alpha=0.25)
-        axes.legend(frameon=False)
+        axes.legend(loc="upper left")
     figure.savefig(options.plot, dpi=130)
 
 

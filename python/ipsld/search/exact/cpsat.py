@@ -21,8 +21,6 @@ from ipsld.search.run import Run
 EVALUATIONS_A_WORK_UNIT = 1_000_000
 """CP-SAT counts its own work, in units of very roughly a second."""
 _POLL_SECONDS = 0.03
-# The full linear relaxation proves small shops several times sooner, and only slows the search in large ones.
-_MOST_CHARGES_TO_PROVE = 20
 _LARGEST_SUM = 2**60
 
 
@@ -43,14 +41,14 @@ def solve_form(run: Run, frame: Frame, name: str) -> None:
     if run.best is not None:
         # CP-SAT only starts from a hint that is complete, so it first works out all that the timetable implies.
         _hint(model, form.hint(frame.placement(run.best())))
-        solver = _solver(run)
+        solver = _solver(run, frame)
         solver.parameters.fix_variables_to_their_hinted_value = True
         solver.parameters.num_workers = 1
         if _watch(run, solver, model, offer) in (cp_model.OPTIMAL, cp_model.FEASIBLE):
             _hint(model, dict(enumerate(solver.response_proto.solution)))
     if not run.going:
         return
-    solver, bounds = _solver(run), [0.0]
+    solver, bounds = _solver(run, frame), [0.0]
     solver.best_bound_callback = bounds.append
     status = _watch(run, solver, model, offer)
     if status == cp_model.INFEASIBLE and run.best is None:
@@ -101,7 +99,7 @@ def _hint(model: cp_model.CpModel, values: dict[int, int]) -> None:
     model.proto.solution_hint.values.extend(list(values.values()))
 
 
-def _solver(run: Run) -> cp_model.CpSolver:
+def _solver(run: Run, frame: Frame) -> cp_model.CpSolver:
     solver, budget = cp_model.CpSolver(), run.budget
     parameters = solver.parameters
     parameters.random_seed = run.seed % 2**31
@@ -111,7 +109,7 @@ def _solver(run: Run) -> cp_model.CpSolver:
     parameters.max_deterministic_time = budget.evaluations_left / EVALUATIONS_A_WORK_UNIT
     # Workers race, so only a lone one gives the same answer each time.
     parameters.num_workers = run.threads if math.isfinite(budget.time_limit) else 1
-    if len(run.instance.charges) <= _MOST_CHARGES_TO_PROVE:
+    if frame.provable:
         parameters.linearization_level = 2
         parameters.extra_subsolvers.append("max_lp")
     return solver

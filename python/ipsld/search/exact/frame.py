@@ -15,6 +15,8 @@ from ipsld.search.bridge import Timetable, machine_ids
 Step = tuple[int, int]
 """An operation, as the indexes of its charge and its stage."""
 
+_MOST_CHARGES_TO_PROVE = 20
+
 
 @dataclass(frozen=True)
 class Placement:
@@ -49,6 +51,8 @@ class Frame:
         self.horizon = math.ceil(min(latest_end, self._enough_ticks()) / self.grid)
         self.minutes = self.grid / TICKS_PER_MINUTE
         """In one step of the grid."""
+        self.provable = len(self.routes) <= _MOST_CHARGES_TO_PROVE
+        """What speeds up the proof for a small shop only slows the search in a large one."""
 
     def steps(self, minutes: float) -> int:
         return to_ticks(minutes) // self.grid

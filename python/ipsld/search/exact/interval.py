@@ -82,6 +82,8 @@ class IntervalForm:
             minutes = frame.routes[j][stage]
             model.add(end == start + sum(frame.steps(minutes[m]) * x for m, x in on.items()))
             for m, x in on.items():
+                # The same again, since CP-SAT only sees a cycle of precedences in rows of two variables.
+                model.add(end == start + frame.steps(minutes[m])).only_enforce_if(x)
                 lengths[m] += frame.steps(minutes[m])
                 self.costs[x.index] += self.instance.weights.energy * frame.lookup.machines[m].power * minutes[m]
         for m, x in on.items():
@@ -109,6 +111,9 @@ class IntervalForm:
         for a, x in before.on.items() if len(set(time.values())) > 1 else ():
             model.add(transport == sum(time[a, b] * y for b, y in after.on.items())).only_enforce_if(x)
         model.add(after.start == before.end + transport + wait)
+        model.add(after.start >= before.end + min(time.values()))
+        if limit is not None:
+            model.add(after.start <= before.end + max(time.values()) + frame.steps(limit))
         idle = weights.energy * self.instance.idle_rate * frame.minutes
         self.costs[transport.index] += idle
         self.costs[wait.index] += idle + weights.waiting * frame.minutes
@@ -145,7 +150,7 @@ class IntervalForm:
         for stage, name in enumerate(self.instance.stages):
             pools = [m for m in self.frame.lookup.machines_at[name] if self.loads.get(m)]
             limits = [(self.loads[m], len(self.pools[m])) for m in pools]
-            for pool in pools:
+            for pool in pools if self.frame.provable else ():
                 self._orders(self.runs[stage], pool)
             if len(pools) > 1:  # implied, but it binds before machines are chosen
                 limits.append((self.stage_loads[stage], sum(capacity for _, capacity in limits)))

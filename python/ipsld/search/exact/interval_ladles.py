@@ -142,6 +142,8 @@ class LadleRounds:
         kinds = [k for k in self.kinds if any(family >> b.ladles[0] & 1 for b in k.batches)]
         opened = model.new_int_var(fewest, max(fewest, family.bit_count()), "")
         model.add(opened == sum(x for k in kinds for batch in k.batches for x in batch.opens.values()))
+        if not frame.provable:
+            return
         back = min(frame.steps(kind.sample.return_time) for kind in kinds)
         trips: list[IntervalVar] = []
         for j in sorted({j for kind in kinds for j in kind.users}):
