@@ -1,4 +1,5 @@
 from contextlib import suppress
+from dataclasses import replace
 from datetime import datetime
 
 import pytest
@@ -54,6 +55,14 @@ def test_a_ladle_left_to_cool_is_heated_again_just_in_time():
 def test_only_what_changed_is_marked():
     rows = Timeline(Plan(mended_result())).rows
     assert [(row.name, bar.charge) for row in rows for bar in row.bars if bar.changed] == [("CC1", "b1")]
+
+
+@pytest.mark.parametrize(("kind", "charge", "marked"), [("cast added", None, 8), ("charge added", "a2", 4)])
+def test_all_that_is_new_is_marked(kind, charge, marked):
+    result = mended_result()
+    added = replace(result.changes[0], kind=kind, cast="A", charge=charge)
+    rows = Timeline(Plan(replace(result, changes=(added,)))).rows
+    assert sum(bar.changed for row in rows for bar in row.bars) == marked
 
 
 @quick(40)

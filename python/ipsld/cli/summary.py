@@ -80,7 +80,7 @@ def _timetable(plan: Plan) -> Iterator[Text]:
 
 def _changes(plan: Plan) -> Iterator[Text]:
     if plan.outcome.now is not None:
-        changes = tables.weightiest_first(plan.outcome.changes)
+        changes = plan.outcome.changes
         yield from (Text(), _line("Changes" if changes else "No changes: the old plan stands.", "bold"))
         yield from (_item(str(change)) for change in changes[:_MOST_CHANGES])
         yield from _more(len(changes) - _MOST_CHANGES, f"; {_SEE_ALL} lists them all")

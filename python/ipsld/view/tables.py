@@ -4,7 +4,6 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from typing import Literal, NamedTuple
 
-from ipsld.model.outcome import Change
 from ipsld.model.parts import Ladle
 from ipsld.view.clock import Clock
 from ipsld.view.plan import Plan, burner_lit
@@ -14,8 +13,6 @@ from ipsld.view.timeline import Timeline
 Cell = str | float | None
 ColumnKind = Literal["text", "cast", "charge", "moment", "number"]
 Cells = tuple[Cell, ...]
-
-_WEIGHTIEST_FIRST = ("cast added", "charge removed", "cast moved", "ladle changed", "operation moved")
 
 
 class Column(NamedTuple):
@@ -144,14 +141,10 @@ def _life(ladle: Ladle, trips: int) -> Cell:
     return "unlimited" if ladle.life is None else ladle.life - trips
 
 
-def weightiest_first(changes: tuple[Change, ...]) -> list[Change]:
-    return sorted(changes, key=lambda change: _WEIGHTIEST_FIRST.index(change.kind))
-
-
 def changes(plan: Plan) -> Table:
     """One group for each kind of change."""
     groups: dict[str, list[Cells]] = {}
-    for c in weightiest_first(plan.outcome.changes):
+    for c in plan.outcome.changes:
         shift = None if c.old_start is None or c.new_start is None else round(c.new_start - c.old_start, 6) or None
         row = (c.kind, c.cast, c.charge, c.stage, c.old_resource, c.new_resource, c.old_start, c.new_start, shift)
         groups.setdefault(c.kind, []).append(row)

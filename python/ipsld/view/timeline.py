@@ -48,7 +48,7 @@ class Timeline:
         self.start = min(0.0, min((op.start for op in operations), default=0.0))
         self.end = max(self.start + 1, max((op.end for op in operations), default=60.0), plan.outcome.now or 0.0)
         self._retimed = {(c.charge, c.stage) for c in plan.outcome.changes if c.kind == "operation moved"}
-        self._added = {c.cast for c in plan.outcome.changes if c.kind == "cast added"}
+        self._added = {(c.cast, c.charge) for c in plan.outcome.changes if c.kind.endswith("added")}
         self._moved = {c.cast for c in plan.outcome.changes if c.kind == "cast moved"}
         self._reladled = {c.charge for c in plan.outcome.changes if c.kind == "ladle changed"}
         bars: dict[str, list[Bar]] = {machine: [] for machine in plan.lookup.machines}
@@ -74,6 +74,9 @@ class Timeline:
         number = min(most, max(1, math.ceil(self.letters_wide() / letters)))
         return list(pairwise(self.start + (self.end - self.start) * k / number for k in range(number + 1)))
 
+    def _is_new(self, cast: str, charge: str) -> bool:
+        return (cast, None) in self._added or (cast, charge) in self._added
+
     def _stops(self) -> Iterator[tuple[str, Bar]]:
         for machine in self.plan.instance.machines:
             for start, end in ((0.0, machine.available_from), *machine.downtime):
@@ -85,7 +88,7 @@ class Timeline:
         for charge, cast in self.plan.lookup.cast_of.items():
             for op, arrival in self.plan.arrivals(charge):
                 moved = (charge, op.stage) in self._retimed
-                changed = moved or cast.id in self._added or (op.stage == last and cast.id in self._moved)
+                changed = moved or self._is_new(cast.id, charge) or (op.stage == last and cast.id in self._moved)
                 yield op.machine, Bar("operation", op.start, op.end, cast.id, charge, changed)
                 if op.start - arrival > TOLERANCE:
                     yield op.machine, Bar("waiting", arrival, op.start, cast.id, charge)
@@ -106,5 +109,5 @@ class Timeline:
             # A start from cold is shown even if it takes no time, since it takes energy.
             if trip.started or trip.tap - lit > TOLERANCE:
                 yield Bar("heating" if trip.started else "baking", lit, trip.tap, cast, trip.charge)
-            changed = trip.charge in self._reladled or cast in self._added
+            changed = trip.charge in self._reladled or self._is_new(cast, trip.charge)
             yield Bar("trip", trip.tap, trip.freed, cast, trip.charge, changed)
