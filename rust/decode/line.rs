@@ -45,3 +45,20 @@ pub fn sort(line: &mut [Ticket]) {
     let end = line.len();
     (line[end - 2], line[end - 1]) = (second_last, last);
 }
+
+#[cfg(test)]
+mod tests {
+    use super::{Ticket, sort};
+
+    #[test]
+    fn a_line_is_sorted_however_far_from_order_it_is() {
+        let mut rng = fastrand::Rng::with_seed(1);
+        for (length, disorder) in (0..120).flat_map(|length| [1, 5, 1 << 47].map(|disorder| (length, disorder))) {
+            let mut expected: Vec<_> = (0..length).map(|place| (place as i64 + rng.i64(0..disorder), place)).collect();
+            let mut line: Vec<_> = expected.iter().map(|&(time, place)| Ticket::new(time, place)).collect();
+            sort(&mut line);
+            expected.sort_unstable();
+            assert_eq!(line.iter().map(|ticket| (ticket.time(), ticket.place())).collect::<Vec<_>>(), expected);
+        }
+    }
+}

@@ -6,6 +6,8 @@ mod cross;
 mod edit;
 mod pricer;
 mod rule3;
+#[cfg(test)]
+mod tests;
 
 pub use anneal::anneal;
 pub use breed::{Operator, Order, Request, breed};
