@@ -77,11 +77,12 @@ def convergence(outcome: Outcome) -> str:
 
     xs = [round(left + (right - left) * spent / (seconds or 1), 1) for spent, _ in corners]
     path = f"M{xs[0]} {y(first)}" + "".join(f"H{x}V{y(value)}" for x, (_, value) in zip(xs, corners, strict=True))
+    name = "best, with stability," if outcome.stability_cost else "best"
     parts = [
         f'<path class="axis" d="M{left} 152H{right}"/><text x="{left}" y="166">0 s</text>',
         f'<text x="{right}" y="166" text-anchor="end">{seconds:.3g} s</text>',
         f'<path class="curve" d="{path}"/><circle cx="{xs[-1]}" cy="{y(best)}" r="3"/>',
-        f'<text class="best" x="{right}" y="{y(best) - 7}" text-anchor="end">best {amount(best)}</text>',
+        f'<text class="best" x="{right}" y="{y(best) - 7}" text-anchor="end">{name} {amount(best)}</text>',
     ]
     if first > best:
         parts.append(f'<text x="{min(xs[0], 200)}" y="{top - 7}">first {amount(round(first, 2))}</text>')
