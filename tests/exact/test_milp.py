@@ -67,6 +67,12 @@ def test_a_time_limit_ends_it_with_an_honest_gap():
     assert first.lower_bound <= result.lower_bound < result.cost.total <= first.cost.total
 
 
+def test_a_large_shop_gets_a_schedule_without_a_warm_start():
+    options = {"params": {"warm_start": False}, "callback": lambda progress: progress.cost is not None}
+    instance = ipsld.generate(14, 45, seed=1)
+    assert ipsld.check(instance, ipsld.solve(instance, "milp", max_evaluations=4 * 10**6, **options).schedule).ok
+
+
 def test_a_callback_is_heard_in_the_callers_thread_and_stops_it():
     threads = set()
 

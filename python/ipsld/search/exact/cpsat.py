@@ -38,14 +38,19 @@ def solve_form(run: Run, frame: Frame, name: str) -> None:
             raise Error(f"the {name} form broke a rule; please report this bug in ipsld:\n{faults}")
         run.offer(verdict.cost.total, lambda: timetable)
 
+    # CP-SAT improves best on a hint that is complete, so a first pass makes one.
+    first_pass = None
     if run.best is not None:
-        # CP-SAT only starts from a hint that is complete, so it first works out all that the timetable implies.
         _hint(model, form.hint(frame.placement(run.best())))
-        solver = _solver(run, frame)
-        solver.parameters.fix_variables_to_their_hinted_value = True
-        solver.parameters.num_workers = 1
-        if _watch(run, solver, model, offer) in (cp_model.OPTIMAL, cp_model.FEASIBLE):
-            _hint(model, dict(enumerate(solver.response_proto.solution)))
+        first_pass = _solver(run, frame)
+        first_pass.parameters.fix_variables_to_their_hinted_value = True
+    elif isinstance(form, IntervalForm) and not frame.provable:
+        form.branch_cast_by_cast()
+        first_pass = _diving(_solver(run, frame))
+    if first_pass is not None:
+        first_pass.parameters.num_workers = 1
+        if _watch(run, first_pass, model, offer) in (cp_model.OPTIMAL, cp_model.FEASIBLE):
+            _hint(model, dict(enumerate(first_pass.response_proto.solution)))
     if not run.going:
         return
     solver, bounds = _solver(run, frame), [0.0]
@@ -112,6 +117,18 @@ def _solver(run: Run, frame: Frame) -> cp_model.CpSolver:
     if frame.provable:
         parameters.linearization_level = 2
         parameters.extra_subsolvers.append("max_lp")
+    return solver
+
+
+def _diving(solver: cp_model.CpSolver) -> cp_model.CpSolver:
+    """Follow the model's own branching to a first solution, or give up soon."""
+    parameters = solver.parameters
+    parameters.search_branching = cp_model.FIXED_SEARCH
+    parameters.linearization_level = parameters.cp_model_probing_level = 0
+    parameters.cp_model_presolve = False
+    parameters.stop_after_first_solution = True
+    parameters.max_time_in_seconds /= 4
+    parameters.max_deterministic_time = min(parameters.max_deterministic_time / 4, 1.0)
     return solver
 
 

@@ -7,7 +7,15 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import combinations, pairwise, permutations
 
-from ortools.sat.python.cp_model import CpModel, Domain, IntervalVar, IntVar
+from ortools.sat.python.cp_model import (
+    CHOOSE_FIRST,
+    SELECT_MAX_VALUE,
+    SELECT_MIN_VALUE,
+    CpModel,
+    Domain,
+    IntervalVar,
+    IntVar,
+)
 
 from ipsld.search.bounds import bound_in_parts
 from ipsld.search.bridge import merged_downtime
@@ -179,6 +187,14 @@ class IntervalForm:
             self.model.add(slack >= 0).only_enforce_if(before)
             self.model.add(slack < 0).only_enforce_if(~before)
         return self._befores[a, b]
+
+    def branch_cast_by_cast(self) -> None:
+        """A way to a first schedule, which CP-SAT's own branching can take minutes to find."""
+        self.model.add_decision_strategy(self.ladles.in_turn(), CHOOSE_FIRST, SELECT_MAX_VALUE)
+        for cast in self.frame.casts:
+            own = [self.operations[j, stage] for j in cast for stage in self.frame.routes[j]]
+            self.model.add_decision_strategy([op.start for op in own], CHOOSE_FIRST, SELECT_MIN_VALUE)
+            self.model.add_decision_strategy([x for op in own for x in op.on.values()], CHOOSE_FIRST, SELECT_MAX_VALUE)
 
     def read(self, values: Sequence[int]) -> Placement:
         """Runs take the machines of their pool in order of start, each the one that has been free longest."""

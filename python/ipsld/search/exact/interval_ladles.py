@@ -1,6 +1,6 @@
 """The interval form for CP-SAT: ladles. A trip opens a ladle or follows another trip, so alike ladles need no names."""
 
-from collections import defaultdict
+from collections import defaultdict, deque
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from itertools import groupby, pairwise, permutations
@@ -151,6 +151,21 @@ class LadleRounds:
             size = model.new_int_var(back + refining, back + refining + frame.horizon, "")
             trips.append(model.new_interval_var(self.taps[j], size, self.freed[j] + back, ""))
         model.add_cumulative(trips, [1] * len(trips), opened)
+
+    def in_turn(self) -> list[IntVar]:
+        """The choices by which ladles take the charges in turn, while they last."""
+        choices: list[IntVar] = []
+        placed: set[int] = set()
+        for kind in self.kinds:
+            lives = [(batch, self.ladles[p].life or len(kind.users)) for batch in kind.batches for p in batch.ladles]
+            queue: deque[tuple[_Batch, int, int | None]] = deque((batch, life, None) for batch, life in lives)
+            for k in kind.users:
+                if queue and k not in placed:
+                    batch, life, j = queue.popleft()
+                    choices.append(batch.opens[k] if j is None else kind.then[j, k])
+                    placed.add(k)
+                    queue += [(batch, life - 1, k)] if life > 1 else []
+        return choices
 
     def read(self, values: Sequence[int]) -> dict[int, int]:
         carried_by: dict[int, int] = {}
