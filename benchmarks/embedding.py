@@ -40,7 +40,9 @@ def solve(instance: ipsld.Instance, method: str, **options: Any) -> None:
 
 
 def import_time() -> None:
-    seconds = min(float(subprocess.check_output([sys.executable, "-c", IMPORT])) for _ in range(5))
+    # An installed package has its bytecode, so the first run is allowed to write it.
+    environment = os.environ | {"PYTHONDONTWRITEBYTECODE": ""}
+    seconds = min(float(subprocess.check_output([sys.executable, "-c", IMPORT], env=environment)) for _ in range(5))
     print(f"import ipsld, after NumPy and Pydantic: {seconds:.3f} s of CPU (target 0.1)")
 
 

@@ -72,18 +72,18 @@ impl Decoder {
         queue.clear();
         for head in &self.line[..heads] {
             let first = usize::from(self.slots[head.place()].charge);
-            let cast = &shop.casts[shop.charges[first].cast];
+            let series = &shop.casts[shop.charges[first].cast];
             let caster = first_free(shop, &self.edges, first, &shop.casters()).expect("every cast has a caster");
             let (machine, free) = (&shop.machines[caster], self.edges[caster]);
-            let mut start = free + if free > machine.available.into() { cast.setup.into() } else { 0 };
+            let mut start = free + if free > machine.available.into() { series.setup.into() } else { 0 };
             let mut length = 0;
-            for charge in cast.charges.clone() {
+            for charge in series.charges.clone() {
                 let slot = &self.slots[usize::from(self.places[charge])];
                 start = start.max(slot.time + i64::from(shop.transport(slot.machine.into(), caster)) - length);
                 length += i64::from(shop.duration(charge, caster));
             }
             start = earliest_start(machine, start, length);
-            for charge in cast.charges.clone() {
+            for charge in series.charges.clone() {
                 let (place, duration) = (self.places[charge], shop.duration(charge, caster));
                 let (slot, end) = (&mut self.slots[usize::from(place)], start + i64::from(duration));
                 (slot.time, slot.machine) = (start, caster as u16);
@@ -108,7 +108,7 @@ fn first_free(shop: &Shop, free: &[i64], charge: usize, machines: &Range<usize>)
     let durations = &shop.durations[charge * shop.machines.len()..][machines.clone()];
     let mut best = (i64::MAX, 0);
     for (k, (&duration, &free)) in durations.iter().zip(&free[machines.clone()]).enumerate() {
-        best = select_unpredictable((duration > 0) & (free < best.0), (free, k), best);
+        best = select_unpredictable(select_unpredictable(duration > 0, free, i64::MAX) < best.0, (free, k), best);
     }
     (best.0 < i64::MAX).then_some(machines.start + best.1)
 }

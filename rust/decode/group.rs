@@ -28,19 +28,24 @@ impl GroupDecoder {
     }
 
     /// The costs of the first `count` of `orders`. Without lanes, each is decoded only when it is asked for.
-    pub fn costs(&mut self, count: usize) -> impl Iterator<Item = Cost> {
-        let together = self.side_by_side(count);
-        (0..count).map(move |k| together.as_ref().map_or_else(|| self.single.decode(&self.orders[k]), |all| all[k]))
+    /// Each has a cutoff, as in `Decoder::decode_within`.
+    pub fn costs(&mut self, count: usize, cutoff: impl Fn(usize) -> f64) -> impl Iterator<Item = Cost> {
+        let cutoffs = std::array::from_fn(|k| if k < count { cutoff(k) } else { f64::NEG_INFINITY });
+        let together = if count > 1 { self.side_by_side(&cutoffs) } else { None };
+        (0..count).map(move |k| match &together {
+            Some(costs) => costs[k],
+            None => self.single.decode_within(&self.orders[k], cutoffs[k]),
+        })
     }
 
     #[cfg(target_arch = "x86_64")]
-    fn side_by_side(&mut self, count: usize) -> Option<[Cost; GROUP]> {
-        self.lanes.as_mut().filter(|_| count > 2).map(|lanes| lanes.decode(&self.orders))
+    fn side_by_side(&mut self, cutoffs: &[f64; GROUP]) -> Option<[Cost; GROUP]> {
+        self.lanes.as_mut().map(|lanes| lanes.decode(&self.orders, cutoffs))
     }
 
     #[cfg(not(target_arch = "x86_64"))]
     #[allow(clippy::unused_self)]
-    fn side_by_side(&mut self, _: usize) -> Option<[Cost; GROUP]> {
+    fn side_by_side(&mut self, _: &[f64; GROUP]) -> Option<[Cost; GROUP]> {
         None
     }
 }

@@ -43,9 +43,9 @@ pub fn heating(ladle: &Ladle, reheat_gap: Option<Tick>, heated: bool, pause: i64
 }
 
 impl Decoder {
-    pub(super) fn dispatch_ladles(&mut self, cost: &mut Cost) {
+    pub(super) fn dispatch_ladles(&mut self, tolerance: i64, cost: &mut Cost) {
         let shop = &*self.problem.shop;
-        if shop.ladles.is_empty() {
+        if shop.ladles.is_empty() || tolerance < 0 {
             return;
         }
         self.fleet.copy_from_slice(&self.problem.fleet);
@@ -53,6 +53,9 @@ impl Decoder {
         self.line.extend(self.slots.iter().enumerate().map(|(place, slot)| Ticket::new(slot.tap, place)));
         line::sort(&mut self.line);
         for ticket in &self.line {
+            if cost.violation > tolerance {
+                return;
+            }
             let slot = &mut self.slots[ticket.place()];
             let Some(chosen) = highest_bidder(shop, &self.fleet, slot.charge.into(), slot.tap) else {
                 cost.violation += NO_LADLE;

@@ -80,10 +80,15 @@ impl Decoder {
 
     /// `order` must hold each cast as many times as it has charges.
     pub fn decode(&mut self, order: &[Index]) -> Cost {
+        self.decode_within(order, f64::INFINITY)
+    }
+
+    /// Once the order is sure to be worth more than `cutoff`, the cost so far is returned, which is worth more too.
+    pub fn decode_within(&mut self, order: &[Index], cutoff: f64) -> Cost {
         let mut cost = Cost { processing: self.problem.least_processing, ..Cost::default() };
         self.forward(order, &mut cost);
         self.backward(&mut cost);
-        self.dispatch_ladles(&mut cost);
+        self.dispatch_ladles(self.problem.tolerance(&cost, cutoff), &mut cost);
         cost
     }
 

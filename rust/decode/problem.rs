@@ -59,6 +59,20 @@ impl Problem {
         self.penalty.ceiling + (total + self.penalty.per_tick * cost.violation as f64)
     }
 
+    /// The violation, in ticks, past which an order that has cost this much so far is worth more than `cutoff`.
+    /// Negative if it already is.
+    pub(super) fn tolerance(&self, so_far: &Cost, cutoff: f64) -> i64 {
+        if self.value(so_far) > cutoff {
+            return -1;
+        }
+        if self.is_valid(cutoff) {
+            return 0;
+        }
+        // The margin covers the rounding of `value`.
+        let room = cutoff * (1.0 + 1e-12) - self.penalty.ceiling - so_far.total(&self.shop);
+        (room / self.penalty.per_tick + 1.0).max(0.0) as i64
+    }
+
     /// The most that a minute in the life of one charge can cost: a scale for temperatures.
     pub fn minute_price(&self) -> f64 {
         self.penalty.tick_price * f64::from(TICKS_PER_MINUTE)

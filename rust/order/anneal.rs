@@ -19,9 +19,12 @@ pub fn anneal(pricer: &Pricer, rng: &mut Rng, start: &Order, temperature: f64, s
             for order in &mut decoder.orders[..count] {
                 Edit::random(&current.casts, rng).write(&current.casts, order);
             }
-            let mut values = decoder.costs(count).map(|cost| pricer.problem.value(&cost)).enumerate();
-            let accepted = values.find(|&(_, value)| value <= current.value - temperature * (1.0 - rng.f64()).ln());
-            drop(values);
+            let limits: [f64; GROUP] = std::array::from_fn(|_| current.value - temperature * (1.0 - rng.f64()).ln());
+            let accepted = decoder
+                .costs(count, |k| limits[k])
+                .map(|cost| pricer.problem.value(&cost))
+                .enumerate()
+                .find(|&(k, value)| value <= limits[k]);
             left -= accepted.map_or(count, |(k, _)| k + 1);
             if let Some((k, value)) = accepted {
                 current = Order { casts: Arc::from(&decoder.orders[k][..]), value };

@@ -8,9 +8,9 @@ use fastrand::Rng;
 
 use super::cross::cross;
 use super::edit::{Edit, Kind};
-use super::pricer::{Pause, Pricer};
+use super::pricer::{Least, Pause, Pricer};
 use super::rule3::rule3;
-use crate::decode::{Index, Problem};
+use crate::decode::{Cost, Index, Problem};
 
 #[derive(Clone)]
 pub struct Order {
@@ -42,6 +42,7 @@ pub struct Request {
 struct Child {
     request: usize,
     base: Arc<[Index]>,
+    least: Least,
     best: Option<(Edit, f64)>,
 }
 
@@ -61,13 +62,15 @@ pub fn breed(
                 let base = base(&pricer.problem, request, rng);
                 let child = children.len() as u32;
                 edits(request, &base, rng, |edit| trials.push((child, edit)));
-                children.push(Child { request: number, base, best: None });
+                children.push(Child { request: number, base, least: Least::default(), best: None });
             }
         }
     }
     let mut values = vec![0.0; trials.len().min(most)];
     let write = |k: usize, order: &mut [Index]| trials[k].1.write(&children[trials[k].0 as usize].base, order);
-    let done = pricer.price(&mut values, write, |cost| pricer.problem.value(cost), pause);
+    let least = |k: usize| &children[trials[k].0 as usize].least;
+    let keep = |k, cost: &Cost| least(k).note(pricer.problem.value(cost));
+    let done = pricer.price(&mut values, write, |k| least(k).get(), keep, pause);
     for (&(child, edit), &value) in trials.iter().zip(&values[..done]) {
         let best = &mut children[child as usize].best;
         if best.is_none_or(|best| value < best.1) {
@@ -75,7 +78,7 @@ pub fn breed(
         }
     }
     let mut broods = vec![Vec::new(); requests.len()];
-    for Child { request, base: mut casts, best } in children {
+    for Child { request, base: mut casts, best, .. } in children {
         if let Some((edit, value)) = best {
             edit.apply(Arc::make_mut(&mut casts));
             broods[request].push(Order { casts, value });
@@ -103,8 +106,8 @@ fn base(problem: &Problem, request: &Request, rng: &mut Rng) -> Arc<[Index]> {
 
 fn edits(request: &Request, base: &[Index], rng: &mut Rng, mut attempt: impl FnMut(Edit)) {
     match request.operator {
-        Operator::Greedy if base.len() > 1 => {
-            Edit::all(Kind::random(rng), base, rng.u16(..base.len() as Index)).for_each(attempt);
+        Operator::Greedy => {
+            Edit::all(Kind::random(rng), base, rng.u16(..base.len() as Index)).into_iter().for_each(attempt);
         }
         Operator::Move | Operator::CrossAndMove => attempt(Edit::random(base, rng)),
         Operator::Cross if *base == *request.parents[0] => attempt(Edit::random(base, rng)),

@@ -38,10 +38,14 @@ impl Edit {
     }
 
     /// The edits that take the charge at `from` to each other place. Of those that give the same order, the first.
-    pub fn all(kind: Kind, order: &[Index], from: Index) -> impl Iterator<Item = Self> {
+    /// The nearest come first, since they are the likeliest to set a tight cutoff. A lone charge stays where it is.
+    pub fn all(kind: Kind, order: &[Index], from: Index) -> Vec<Self> {
+        if order.len() == 1 {
+            return vec![Self::default()];
+        }
         let (own, cast) = (usize::from(from), order[usize::from(from)]);
         let mut tried = false;
-        (0..order.len())
+        let mut edits: Vec<_> = (0..order.len())
             .filter(move |&to| match kind {
                 Kind::Swap => to != own && (order[to] != cast || !std::mem::replace(&mut tried, true)),
                 Kind::Insert => {
@@ -51,6 +55,9 @@ impl Edit {
                 }
             })
             .map(move |to| Self { kind, from, to: to as Index })
+            .collect();
+        edits.sort_by_key(|edit| edit.to.abs_diff(from));
+        edits
     }
 
     pub fn apply<T>(self, order: &mut [T]) {

@@ -1,5 +1,6 @@
 //! Decoding many orders: on several threads, and in slices between which the caller may stop.
 
+use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 use std::sync::{Arc, Mutex};
 
 use super::edit::{Edit, Kind};
@@ -14,6 +15,30 @@ const HELPING: usize = 150_000;
 
 /// Told the decodes made since it was last called, it says whether to go on.
 pub type Pause<'a> = &'a mut dyn FnMut(usize) -> bool;
+
+/// The least value that any thread has met: the cutoff for its rivals. It saves work, and never changes the winner.
+pub struct Least(AtomicU64);
+
+impl Default for Least {
+    fn default() -> Self {
+        Self(AtomicU64::new(f64::INFINITY.to_bits()))
+    }
+}
+
+impl Least {
+    pub fn get(&self) -> f64 {
+        f64::from_bits(self.0.load(Relaxed))
+    }
+
+    /// Hands the value back.
+    pub fn note(&self, value: f64) -> f64 {
+        if value < self.get() {
+            // Values are never negative, so their bits are in the same order as they are.
+            self.0.fetch_min(value.abs().to_bits(), Relaxed);
+        }
+        value
+    }
+}
 
 /// Any number of threads may use one at once.
 pub struct Pricer {
@@ -45,12 +70,14 @@ impl Pricer {
     }
 
     /// Fills `results` with `keep` of the cost of each order that `write` gives, and returns how many it filled.
+    /// An order that is worth more than its `cutoff` may be priced only so far as to show that.
     /// It pauses between slices, and not after the last.
     pub fn price<T: Send>(
         &self,
         results: &mut [T],
         write: impl Fn(usize, &mut [Index]) + Sync,
-        keep: impl Fn(&Cost) -> T + Sync,
+        cutoff: impl Fn(usize) -> f64 + Sync,
+        keep: impl Fn(usize, &Cost) -> T + Sync,
         pause: Pause,
     ) -> usize {
         let effort = self.problem.effort;
@@ -69,8 +96,9 @@ impl Pricer {
                         for (at, order) in decoder.orders[..group.len()].iter_mut().enumerate() {
                             write(start + at, order);
                         }
-                        for (cost, result) in decoder.costs(group.len()).zip(group) {
-                            *result = keep(&cost);
+                        let costs = decoder.costs(group.len(), |at| cutoff(start + at));
+                        for ((at, cost), result) in (start..).zip(costs).zip(group) {
+                            *result = keep(at, &cost);
                         }
                     }
                 });
@@ -79,14 +107,12 @@ impl Pricer {
         done
     }
 
-    /// The greedy insert or swap of the charge at `from`, and its value. A lone charge stays where it is.
+    /// The greedy insert or swap of the charge at `from`, and its value.
     pub fn best_edit(&self, kind: Kind, order: &[Index], from: Index, pause: Pause) -> (Edit, f64) {
-        let mut edits: Vec<_> = Edit::all(kind, order, from).collect();
-        if edits.is_empty() {
-            edits.push(Edit::default());
-        }
-        let mut values = vec![f64::INFINITY; edits.len()];
-        self.price(&mut values, |k, edited| edits[k].write(order, edited), |cost| self.problem.value(cost), pause);
+        let edits = Edit::all(kind, order, from);
+        let (mut values, least) = (vec![f64::INFINITY; edits.len()], Least::default());
+        let keep = |_, cost: &Cost| least.note(self.problem.value(cost));
+        self.price(&mut values, |k, edited| edits[k].write(order, edited), |_| least.get(), keep, pause);
         edits.into_iter().zip(values).min_by(|a, b| a.1.total_cmp(&b.1)).expect("there is an edit")
     }
 }

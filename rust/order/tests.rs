@@ -19,12 +19,12 @@ proptest! {
     #![proptest_config(ProptestConfig { rng_seed: prop::test_runner::RngSeed::Fixed(1), ..ProptestConfig::default() })]
 
     #[test]
-    fn the_greedy_pair_tries_each_distinct_order_once(order in prop::collection::vec(0..CASTS, 1..14), from: Index) {
+    fn the_greedy_pair_tries_each_distinct_order_once(order in prop::collection::vec(0..CASTS, 2..14), from: Index) {
         let from = from % order.len() as Index;
         for kind in [Kind::Insert, Kind::Swap] {
             let places = (0..order.len() as Index).filter(|&to| to != from);
             let every: BTreeSet<_> = places.map(|to| edited(&order, Edit { kind, from, to })).collect();
-            let mut tried: Vec<_> = Edit::all(kind, &order, from).map(|edit| edited(&order, edit)).collect();
+            let mut tried: Vec<_> = Edit::all(kind, &order, from).into_iter().map(|edit| edited(&order, edit)).collect();
             tried.sort();
             prop_assert_eq!(tried, Vec::from_iter(every));
         }

@@ -108,7 +108,9 @@ impl PyEvaluator {
             }
         };
         let between = |py: Python<'_>, _| py.check_signals().map(|()| !faulty.load(Relaxed));
-        detached(orders.py(), between, |pause| self.0.price(&mut results, write, keep, pause))?;
+        detached(orders.py(), between, |pause| {
+            self.0.price(&mut results, write, |_| f64::INFINITY, |_, cost| keep(cost), pause)
+        })?;
         Ok((!faulty.into_inner()).then_some(results))
     }
 }

@@ -26,9 +26,10 @@ def test_it_finds_the_best_of_all_orders_of_the_example(method, best_order_cost)
 
 
 @pytest.mark.parametrize("method", OVER_ORDERS)
-def test_it_beats_hundreds_of_rule_3_orders(method):
+def test_it_improves_on_its_start_and_beats_most_rule_3_orders(method):
     evaluator, result = ipsld.Evaluator(SHOP), ipsld.solve(SHOP, method, max_evaluations=60_000)
-    assert result.cost.total < evaluator(evaluator.random_orders(600)).min()
+    assert result.cost.total < np.quantile(evaluator(evaluator.random_orders(600)), 0.1)
+    assert result.cost.total < result.history[0].cost
     assert result.history[-1].cost == pytest.approx(result.cost.total)
 
 

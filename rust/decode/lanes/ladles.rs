@@ -43,18 +43,21 @@ impl Fleet {
 
 impl LaneDecoder {
     #[target_feature(enable = "avx2")]
-    pub(super) fn dispatch_ladles(&mut self, costs: &mut [Cost; GROUP]) {
+    pub(super) fn dispatch_ladles(&mut self, tolerances: Vector, costs: &mut [Cost; GROUP]) {
         let (shop, tables, mask, fleet) = (&*self.problem.shop, &*self.tables, self.tables.mask(), &mut self.fleet);
         let (charges, freed, classes) = (&self.charges[..=mask], &self.freed[..=mask], &tables.classes[..=mask]);
         let (late_bids, bids) = (&mut fleet.late_bids[..=mask], &mut fleet.bids[..=mask]);
         let (lives, returns) = (&mut fleet.lives[..=mask], &fleet.return_times[..=mask]);
-        let [zero, low, high, bits] = [0, mask as i32, !mask as i32, tables.bits as i32].map(Vector::all);
+        let [zero, low, high, shift] = [0, mask as i32, !mask as i32, tables.bits as i32].map(Vector::all);
         let (mut lateness, mut baking) = (zero, [0.0; GROUP]);
         for (fresh, row) in fleet.fresh.iter().zip((0..=mask).rev()) {
             [late_bids[row], bids[row], lives[row]] = fresh.map(Vector::all);
         }
         sort(&mut self.line);
         for ticket in &self.line {
+            if lateness.exceeds(tolerances).bits() == u8::MAX {
+                break;
+            }
             let (places, tap) = (ticket.rows(mask), ticket.and(high));
             let class = Vector(places.get(charges).rows(mask).look_up(classes));
             let (on_time, mut best) = (zero.minus(tap), Vector::all(WORN_OUT));
@@ -69,18 +72,18 @@ impl LaneDecoder {
             let (chosen, found) = (best.rows(mask), best.exceeds(Vector::all(WORN_OUT)));
             let (bid, life) = (chosen.get(bids), chosen.get(lives).minus(Vector::all(1)));
             let freed = places.get(freed);
-            let late = best.and(low).minus(freed).minus(Vector(chosen.look_up(returns)));
-            chosen.set(late_bids, life.equals(zero).choose(Vector::all(WORN_OUT), late));
+            let until_back = best.and(low).minus(freed).minus(Vector(chosen.look_up(returns)));
+            chosen.set(late_bids, life.equals(zero).choose(Vector::all(WORN_OUT), until_back));
             chosen.set(bids, freed.or(best.and(low)).plus(Vector::all(HEATED)));
             chosen.set(lives, life);
 
-            lateness = lateness.plus(on_time.minus(best.min(zero).and(high)).max(zero).and(found).shifted_down(bits));
-            let pause = tap.minus(bid.and(high).minus(Vector::all(HEATED))).shifted_down(bits);
+            lateness = lateness.plus(on_time.minus(best.min(zero).and(high)).max(zero).and(found).shifted_down(shift));
+            let pause = tap.minus(bid.and(high).minus(Vector::all(HEATED))).shifted_down(shift);
             let heated = bid.exceeds(Vector::all(HEATED - 1));
             let only_bakes = if shop.reheat_gap.is_none() { heated.and(found) } else { zero };
-            let (rates, baked) = (chosen.look_up(&fleet.baking_rates), pause.max(zero).and(only_bakes));
+            let (rates, baking_time) = (chosen.look_up(&fleet.baking_rates), pause.max(zero).and(only_bakes));
             for lane in 0..GROUP {
-                baking[lane] += rates[lane] * (f64::from(baked.0[lane]) * f64::from(tables.unit));
+                baking[lane] += rates[lane] * (f64::from(baking_time.0[lane]) * f64::from(tables.unit));
             }
             let mut others = !only_bakes.bits();
             while others != 0 {

@@ -71,13 +71,13 @@ impl LaneDecoder {
         })
     }
 
-    pub fn decode(&mut self, orders: &[Vec<Index>; GROUP]) -> [Cost; GROUP] {
+    pub fn decode(&mut self, orders: &[Vec<Index>; GROUP], cutoffs: &[f64; GROUP]) -> [Cost; GROUP] {
         // SAFETY: `new` found that the processor has AVX2.
-        unsafe { self.decode_with_avx2(orders) }
+        unsafe { self.decode_with_avx2(orders, cutoffs) }
     }
 
     #[target_feature(enable = "avx2")]
-    fn decode_with_avx2(&mut self, orders: &[Vec<Index>; GROUP]) -> [Cost; GROUP] {
+    fn decode_with_avx2(&mut self, orders: &[Vec<Index>; GROUP], cutoffs: &[f64; GROUP]) -> [Cost; GROUP] {
         self.read(orders);
         self.forward();
         let (makespan, idle) = (self.cast(), self.backward());
@@ -89,8 +89,12 @@ impl LaneDecoder {
             waiting: ticks(idle.0[lane]),
             ..Cost::default()
         });
-        if !self.problem.shop.ladles.is_empty() {
-            self.dispatch_ladles(&mut costs);
+        let tolerances = Vector(std::array::from_fn(|lane| {
+            let ticks = self.problem.tolerance(&costs[lane], cutoffs[lane]);
+            ticks.div_euclid(self.tables.unit.into()).try_into().unwrap_or(i32::MAX)
+        }));
+        if !self.problem.shop.ladles.is_empty() && tolerances.exceeds(Vector::all(-1)).any() {
+            self.dispatch_ladles(tolerances, &mut costs);
         }
         costs
     }

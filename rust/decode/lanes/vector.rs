@@ -50,7 +50,7 @@ impl Vector {
         let rows = self.and(Self::all(mask as i32));
         let alike =
             rows.equals(Self::wrap(_mm256_broadcastd_epi32(_mm256_castsi256_si128(rows.raw())))).bits() == u8::MAX;
-        Rows { rows, mask, alike }
+        Rows { numbers: rows, mask, alike }
     }
 
     /// Of a mask: `yes` in the lanes where it holds, and `no` in the others.
@@ -83,7 +83,7 @@ impl Vector {
 /// Otherwise it goes lane by lane, since the gather instruction is far slower where it is patched against Downfall.
 #[derive(Clone, Copy)]
 pub struct Rows {
-    rows: Vector,
+    numbers: Vector,
     mask: usize,
     alike: bool,
 }
@@ -92,7 +92,7 @@ pub struct Rows {
 impl Rows {
     #[inline(always)]
     pub fn row(&self, lane: usize) -> usize {
-        self.rows.0[lane] as u32 as usize & self.mask
+        self.numbers.0[lane] as u32 as usize & self.mask
     }
 
     /// From a table that all lanes share.
