@@ -55,7 +55,8 @@ def call_overhead() -> None:
 
 
 def share_in_rust() -> None:
-    """Wall time inside the core's calls, less its calls back. Watching adds to the time outside them."""
+    """Wall time inside the core's calls. Watching adds to the time outside them."""
+    inside = 0.0
 
     def watch(_: object, event: str, called: Any) -> None:
         nonlocal inside
