@@ -3,7 +3,7 @@
 import random
 import warnings
 
-from hypothesis import HealthCheck, settings
+from hypothesis import HealthCheck, reject, settings
 from hypothesis import strategies as st
 
 import ipsld
@@ -20,6 +20,14 @@ def shops(most_casts=3, most_charges=3, least_casts=0, **options):
     """Instances, of which some have no schedule. `most_charges` is for one cast."""
     seeds = st.integers(0, 2**32)
     return seeds.map(lambda seed: random_shop(seed, most_casts, most_charges, least_casts, **options))
+
+
+def solved(instance, max_evaluations=3000, **options):
+    """The default search's result. Hypothesis passes over a shop for which it has none."""
+    try:
+        return ipsld.solve(instance, max_evaluations=max_evaluations, threads=1, **options)
+    except (ipsld.InfeasibleError, ipsld.NoScheduleError):
+        reject()
 
 
 def random_shop(seed, most_casts=3, most_charges=3, least_casts=0, *, fractions=True):

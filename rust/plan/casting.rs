@@ -1,5 +1,7 @@
 //! The last stage: where and when each cast pours, and what that alone costs.
 
+use std::ops::Range;
+
 use super::price::Price;
 use super::problem::{FAR, Problem, end_before_stops, start_after_stops};
 use crate::shop::Tick;
@@ -32,6 +34,17 @@ impl Casting {
     pub fn copy_from(&mut self, other: &Self) {
         self.berths.clone_from(&other.berths);
         self.queue.clone_from(&other.queue);
+    }
+
+    /// The casts at these places of the queue move from either caster to the other, if they may.
+    pub fn trade(&mut self, problem: &Problem, places: Range<usize>, one: u8, other: u8) {
+        for &cast in self.queue[places].iter().filter(|_| one != other) {
+            let caster = &mut self.berths[cast as usize].caster;
+            let traded = *caster ^ one ^ other;
+            if (*caster == one || *caster == other) && problem.run(cast as usize, traded).length > 0 {
+                *caster = traded;
+            }
+        }
     }
 
     /// Pushes casts apart and clear of downtime: earlier first if `leftward`, and then later. Returns the makespan.
@@ -98,10 +111,10 @@ pub fn cast_price(problem: &Problem, index: usize, Berth { start, caster }: Bert
         price.cost += charge.due.map_or(0.0, |due| problem.weights.off_due(start + pour.end - due));
         if let Some((left, left_at)) = charge.waits_since {
             let transport = problem.transport(left, problem.casters.start + usize::from(caster));
-            let wait = f64::from(start + pour.start - left_at - transport);
-            price.cost += problem.hold_rate * wait + problem.transport_rate * f64::from(transport);
+            let wait = start + pour.start - left_at - transport;
+            price.cost += problem.hold_rate * f64::from(wait) + problem.transport_rate * f64::from(transport);
             price.violation +=
-                (-wait).max(0.0) + f64::from(charge.strictness) * (wait - f64::from(charge.max_wait)).max(0.0);
+                f64::from((-wait).max(0)) + f64::from(problem.overstay(wait.max(0) - charge.max_wait, charge.lenient));
         }
     }
     price

@@ -5,7 +5,7 @@
 use super::casting::{Casting, cast_price};
 use super::dispatch::Dispatcher;
 use super::genes::{Genes, LadleGenes, OpGene};
-use super::line::{Retiming, Slot, Span};
+use super::line::{LineTimer, Slot, Span};
 use super::price::Price;
 use super::problem::{FAR, NO_OP, Problem};
 use crate::shop::Tick;
@@ -144,7 +144,7 @@ impl Plan {
             if !go_on(stage + 1, self.price()) {
                 return false;
             }
-            let retiming = Retiming {
+            let timer = LineTimer {
                 problem,
                 genes: &self.genes.ops,
                 places: &self.places,
@@ -153,10 +153,10 @@ impl Plan {
                 spans: &mut self.spans,
                 rows: &mut self.trial.rows[stage],
             };
-            let retimed = retiming.run(stage);
-            self.trial.prices.lines += retimed.change;
-            self.moved |= retimed.moved;
-            self.work += retimed.slots_timed;
+            let timed = timer.run(stage);
+            self.trial.prices.lines += timed.change;
+            self.moved |= timed.moved;
+            self.work += timed.slots_timed;
         }
         let taps_changed = self.casts_changed.is_some() || (self.moved && !self.spans[0].is_empty());
         if !problem.fleet.needs.is_empty() && (taps_changed || self.ladles_changed) {

@@ -76,29 +76,3 @@ pub fn read(problem: &Problem, timetable: &Timetable, fallback: Casting) -> Gene
     }
     genes
 }
-
-/// Drops each exception that the plan is no worse without, which leaves it free to move.
-pub fn loosen(problem: &Problem, plan: &mut Plan) {
-    let judge = |plan: &mut Plan, before| {
-        plan.retime(problem, |_, _| true);
-        if super::price::Price::beats(before, plan.price()) { plan.revert(problem) } else { plan.keep(problem) }
-    };
-    // Dropping an exception costs a pass over the ladles, so a giant cast keeps its own.
-    if problem.charges.len() > 1000 {
-        return;
-    }
-    let simplifications: [fn(OpGene) -> OpGene; 3] =
-        [|gene| OpGene { offset: 0, ..gene }, |gene| OpGene { hold: 0, ..gene }, |gene| OpGene { machine: 0, ..gene }];
-    for simplify in simplifications {
-        for op in (0..problem.ops.len()).rev() {
-            let before = plan.price();
-            plan.change_op(problem, op, simplify(plan.genes().ops[op]));
-            judge(plan, before);
-        }
-    }
-    for charge in 0..problem.fleet.needs.len() {
-        let before = plan.price();
-        plan.change_ladles().choices[charge] = LadleGene::Greedy;
-        judge(plan, before);
-    }
-}

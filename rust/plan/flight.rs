@@ -6,11 +6,12 @@ use fastrand::Rng;
 
 use super::bird::{Bird, Burst, Weather};
 use super::decoded::Plan;
-use super::encoding;
 use super::genes::Genes;
 use super::hatching::rough_casting;
 use super::price::Price;
 use super::problem::Problem;
+use super::retiming::retime;
+use super::{encoding, tidying};
 use crate::parallel;
 use crate::timetable::Timetable;
 
@@ -18,8 +19,8 @@ const MOVES_WORTH_A_THREAD: u64 = 64;
 
 #[derive(Debug)]
 pub struct Flight {
-    pub(super) problem: Problem,
-    pub birds: Vec<Bird>,
+    problem: Problem,
+    birds: Vec<Bird>,
     rng: Rng,
     best: (Price, Genes),
 }
@@ -27,27 +28,26 @@ pub struct Flight {
 impl Flight {
     pub(super) fn new(problem: Problem, guide: Option<&Timetable>, mut rng: Rng) -> Self {
         let casting = rough_casting(&problem, &mut rng);
-        let plan = if let Some(guide) = guide {
-            let mut plan = Plan::new(&problem, encoding::read(&problem, guide, casting));
-            encoding::loosen(&problem, &mut plan);
-            plan
-        } else {
-            Plan::new(&problem, Genes::plain(&problem, casting))
+        let genes = match guide {
+            Some(guide) => encoding::read(&problem, guide, casting),
+            None => Genes::plain(&problem, casting),
         };
+        let plan = Plan::new(&problem, genes);
         Self { best: (plan.price(), plan.genes().clone()), problem, birds: Vec::new(), rng }
     }
 
     /// Replaces the flock: some birds with rough plans of their own, after some with the best so far.
     pub fn hatch(&mut self, from_best: usize, rough: usize) {
         let problem = &self.problem;
+        let best = (from_best > 0).then(|| {
+            let mut plan = Plan::new(problem, self.best.1.clone());
+            tidying::loosen(problem, &mut plan);
+            plan
+        });
         let hatch = |index: usize| {
             let mut rng = self.rng.fork();
-            let genes = if index < from_best {
-                self.best.1.clone()
-            } else {
-                Genes::plain(problem, rough_casting(problem, &mut rng))
-            };
-            Bird::new(Plan::new(problem, genes), rng)
+            let rough = || Plan::new(problem, Genes::plain(problem, rough_casting(problem, &mut rng)));
+            Bird::new(best.as_ref().filter(|_| index < from_best).cloned().unwrap_or_else(rough), rng)
         };
         self.birds = (0..from_best + rough).map(hatch).collect();
     }
@@ -91,6 +91,27 @@ impl Flight {
 
     pub fn charges(&self) -> usize {
         self.problem.charges.len()
+    }
+
+    /// Gives the best plan its best times. Wherever that costs nothing, it goes back to the guide.
+    pub(super) fn polish(&mut self, fixed: &Timetable, guide: Option<&Timetable>) {
+        let problem = &self.problem;
+        if !self.best.0.is_valid() || problem.charges.len() > tidying::MOST_CHARGES {
+            return;
+        }
+        let (mut plan, mut timetable) = (Plan::new(problem, self.best.1.clone()), fixed.clone());
+        if let Some(guide) = guide {
+            let old = encoding::read(problem, guide, self.best.1.casting.clone());
+            tidying::restore(problem, &mut plan, &old);
+        }
+        encoding::write(problem, &plan, guide, &mut timetable);
+        let mut genes = encoding::read(problem, &retime(problem, &timetable, guide), plan.genes().casting.clone());
+        genes.ladles.patience.clone_from(&plan.genes().ladles.patience);
+        genes.ladles.cold.clone_from(&plan.genes().ladles.cold);
+        let plan = Plan::new(problem, genes);
+        if !self.best.0.beats(plan.price()) {
+            self.best = (plan.price(), plan.genes().clone());
+        }
     }
 
     pub(super) fn write_best(&self, guide: Option<&Timetable>, timetable: &mut Timetable) {

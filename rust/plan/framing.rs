@@ -7,9 +7,6 @@ use super::problem::{Cast, Charge, FAR, NO_OP, Pour, Problem, Run};
 use super::scale::Scale;
 use crate::shop::{Shop, Tick};
 
-/// What a tick past the wait limit of steel under way counts, when the past is lenient.
-const LENIENCE: f32 = 1.0 / 1024.0;
-
 impl Problem {
     /// `casts` must hold every cast that has begun in any way and has not poured.
     pub fn new(shop: &Shop, casts: &[usize], past: &Past, allowance: &Allowance) -> Self {
@@ -73,7 +70,7 @@ impl Problem {
             last_op: NO_OP,
             waits_since: (0..last).rev().find_map(|stage| past.ended(shop, charge, stage)),
             max_wait: shop.charges[charge].max_wait.unwrap_or(FAR),
-            strictness: if past.lenient && past.fixed.get(charge, 0).is_some() { LENIENCE } else { 1.0 },
+            lenient: past.lenient && past.fixed.get(charge, 0).is_some(),
             due: shop.charges[charge].due.filter(|_| shop.weights.earliness + shop.weights.tardiness > 0.0),
         }));
         self.pours.resize(self.charges.len() * width, Pour::default());
@@ -106,7 +103,6 @@ impl Problem {
         let load = all.map(|charge| i64::from(least(charge))).sum::<i64>() / furnaces.len() as i64;
         self.movable.extend(pouring.is_none().then_some(index as u32));
         self.casts.push(Cast {
-            origin,
             charges: first..self.charges.len(),
             setup,
             casters,

@@ -81,6 +81,10 @@ impl Horizon {
         timetable
     }
 
+    pub fn polish(&self, flight: &mut Flight) {
+        flight.polish(&self.past.fixed, self.guide.as_ref());
+    }
+
     /// The cost of a complete timetable, with that of stability.
     pub fn cost(&self, timetable: &Timetable) -> f64 {
         let moved = self.shop.casts.iter().zip(&self.past.promised).filter_map(|(cast, &promised)| {

@@ -74,7 +74,7 @@ impl Span {
 }
 
 /// What timing a line reads and writes. `slots`, `kept` and `spans` cover every stage.
-pub struct Retiming<'a> {
+pub struct LineTimer<'a> {
     pub problem: &'a Problem,
     pub genes: &'a [OpGene],
     /// Each operation's place in `kept`.
@@ -87,15 +87,15 @@ pub struct Retiming<'a> {
 }
 
 #[derive(Clone, Copy, Debug, Default)]
-pub struct Retimed {
+pub struct Timed {
     pub change: Price,
     pub moved: bool,
     pub slots_timed: u64,
 }
 
-impl Retiming<'_> {
+impl LineTimer<'_> {
     /// Times the stage's span, widens it to all that was written, and tells earlier stages what moved.
-    pub fn run(self, index: usize) -> Retimed {
+    pub fn run(self, index: usize) -> Timed {
         let stage = &self.problem.stages[index];
         self.spans[index] = sort(self.slots, &stage.ops, self.spans[index]);
         match (stage.pooled, stage.machines.len()) {
@@ -110,12 +110,12 @@ impl Retiming<'_> {
     }
 
     #[inline(never)]
-    fn time<B: Bank>(self, index: usize) -> Retimed {
+    fn time<B: Bank>(self, index: usize) -> Timed {
         let Self { problem, genes, places, kept, slots, spans, rows } = self;
         let (stage, span) = (&problem.stages[index], spans[index]);
         let width = B::row_width(stage);
         let row_before = |place: usize| (place - stage.ops.start) * width..(place - stage.ops.start + 1) * width;
-        let (mut done, mut place) = (Retimed::default(), span.from);
+        let (mut done, mut place) = (Timed::default(), span.from);
         let mut bank = B::new(stage, &rows[row_before(place)]);
         while place < stage.ops.end {
             let slot = &mut slots[place];
@@ -127,8 +127,9 @@ impl Retiming<'_> {
                 option.cost + problem.hold_rate * f64::from(wait) + problem.transport_rate * f64::from(transport);
             let mut violation = 0.0;
             if op.under_way || start < option.earliest || wait > op.max_wait {
-                let excess = (wait - op.max_wait).max(0) as f32 + (start - option.latest).max(0) as f32;
-                violation = (option.earliest - start).max(0) as f32 + op.strictness * excess;
+                violation = (option.earliest - start).max(0) as f32
+                    + problem.overstay(wait - op.max_wait, op.lenient)
+                    + problem.overstay(start - option.latest, op.lenient);
                 cost += if op.under_way { problem.hold_rate * f64::from(start) } else { 0.0 };
             }
             (slot.cost, slot.violation, slot.stale) = (cost, violation, false);

@@ -5,6 +5,7 @@ mod bank;
 mod bird;
 mod casting;
 mod decoded;
+mod descent;
 mod dispatch;
 mod encoding;
 mod fleet;
@@ -18,10 +19,14 @@ mod moves;
 mod past;
 mod price;
 mod problem;
+mod retiming;
 mod running_order;
 mod scale;
 mod shares;
 mod staging;
+#[cfg(test)]
+mod tests;
+mod tidying;
 
 pub use bird::{Burst, Weather};
 pub use flight::Flight;

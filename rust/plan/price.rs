@@ -14,8 +14,6 @@ pub struct Price {
 }
 
 impl Price {
-    pub const WORST: Self = Self { cost: f64::INFINITY, violation: f64::INFINITY };
-
     pub fn with_penalty(self, penalty: f64) -> f64 {
         self.cost + penalty * self.violation
     }

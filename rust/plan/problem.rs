@@ -42,8 +42,7 @@ pub struct Op {
     pub stage: u8,
     pub previous_stage: u8,
     pub max_wait: Tick,
-    /// What a tick past `max_wait` counts as violation.
-    pub strictness: f32,
+    pub lenient: bool,
     /// Its steel waits since a fixed operation, so each tick of its start costs the hold rate.
     pub under_way: bool,
 }
@@ -63,8 +62,6 @@ pub struct OpOption {
 
 #[derive(Clone, Debug)]
 pub struct Cast {
-    /// Its index in the shop.
-    pub origin: usize,
     /// Its charges that are not yet on the caster.
     pub charges: Range<usize>,
     pub setup: Tick,
@@ -100,7 +97,8 @@ pub struct Charge {
     /// With `NO_OP`: the machine and end of that operation.
     pub waits_since: Option<(usize, Tick)>,
     pub max_wait: Tick,
-    pub strictness: f32,
+    /// Its wait limit is the first rule to give: see `Problem::overstay`.
+    pub lenient: bool,
     pub due: Option<Tick>,
 }
 
@@ -184,6 +182,17 @@ impl Problem {
 
     pub fn stage_of(&self, op: usize) -> &Stage {
         &self.stages[usize::from(self.ops[op].stage)]
+    }
+
+    /// The violation of waiting so many ticks past a limit. A lenient limit counts far less than any other rule,
+    /// and more for one long wait than for two short ones, so that a near miss needs the lowest limit.
+    pub fn overstay(&self, ticks: Tick, lenient: bool) -> f32 {
+        let ticks = i64::from(ticks.max(0));
+        if lenient {
+            (ticks + ticks * ticks / i64::from(self.scale.typical)).min(1 << 36) as f32 / 1024.0
+        } else {
+            ticks as f32
+        }
     }
 
     /// A charge's open operations, from the last to the first.

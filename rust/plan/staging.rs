@@ -36,7 +36,7 @@ impl Problem {
                 options: self.options.len() as u32,
                 stage: stage as u8,
                 max_wait: charge.max_wait,
-                strictness: charge.strictness,
+                lenient: charge.lenient,
                 under_way: waits_since.is_some(),
             });
             for machine in machines.clone().take(if pooled { 1 } else { machines.len() }) {
@@ -56,8 +56,7 @@ impl Problem {
                     option.latest = (arrival + charge.max_wait).min(FAR);
                     option.cost += self.transport_rate * f64::from(transport) - self.hold_rate * f64::from(arrival);
                 }
-                option.last_end =
-                    if charge.strictness < 1.0 { FAR } else { option.latest.max(option.earliest) } + duration;
+                option.last_end = if charge.lenient { FAR } else { option.latest.max(option.earliest) } + duration;
                 self.options.push(option);
             }
         }

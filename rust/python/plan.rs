@@ -100,6 +100,10 @@ impl PyHorizon {
         self.flight.regroup(&line, followers);
     }
 
+    fn polish(&mut self, py: Python<'_>) {
+        py.detach(|| self.horizon.polish(&mut self.flight));
+    }
+
     fn advance(&mut self, py: Python<'_>) {
         py.detach(|| {
             self.horizon.advance(&self.flight);

@@ -5,7 +5,6 @@ use std::ops::Range;
 use super::{Mover, shifted};
 use crate::plan::casting::{Berth, Casting};
 use crate::plan::genes::OpGene;
-use crate::plan::problem::Problem;
 
 pub fn shift_one(mover: &mut Mover) -> Option<()> {
     let (place, step) = (mover.below(mover.count())?, mover.step());
@@ -56,7 +55,7 @@ pub fn swap_casters(mover: &mut Mover) -> Option<()> {
     if one == other {
         return None;
     }
-    trade_casters(mover.problem, mover.plan.change_casts(mover.rng.bool()), first..last, one, other);
+    mover.plan.change_casts(mover.rng.bool()).trade(mover.problem, first..last, one, other);
     Some(())
 }
 
@@ -145,7 +144,7 @@ fn relocate(mover: &mut Mover, size: usize) -> Option<()> {
     let rest = block.end.max(passed.end)..count;
     for part in [block, passed, rest].into_iter().take(if problem.casters_alike { 3 } else { 1 }) {
         let [one, other] = [(); 2].map(|()| mover.rng.usize(..problem.casters.len()) as u8);
-        trade_casters(problem, casting, part, one, other);
+        casting.trade(problem, part, one, other);
     }
     Some(())
 }
@@ -185,16 +184,6 @@ fn slide(casting: &mut Casting, places: Range<usize>, shift: i64) {
         for &cast in &casting.queue[places] {
             let start = &mut casting.berths[cast as usize].start;
             *start = shifted(*start, shift);
-        }
-    }
-}
-
-fn trade_casters(problem: &Problem, casting: &mut Casting, places: Range<usize>, one: u8, other: u8) {
-    for &cast in casting.queue[places].iter().filter(|_| one != other) {
-        let caster = &mut casting.berths[cast as usize].caster;
-        let traded = *caster ^ one ^ other;
-        if (*caster == one || *caster == other) && problem.run(cast as usize, traded).length > 0 {
-            *caster = traded;
         }
     }
 }

@@ -1,9 +1,11 @@
 """One leg of the migration: a flock anneals from hot to cold, and regroups behind its best birds as it goes."""
 
 import math
+from collections.abc import Callable
 from dataclasses import dataclass
 
 from ipsld import _core
+from ipsld.search.bridge import Timetable
 from ipsld.search.plans.climate import Climate
 from ipsld.search.run import Run
 
@@ -25,6 +27,8 @@ class Leg:
     """The share of the run's budget at which to end."""
     from_best: float = 0.0
     """The share of the birds that start from the best plan so far."""
+    polished: bool = True
+    """Whether it ends by giving the best plan its exact best times."""
 
 
 class Flock:
@@ -36,6 +40,7 @@ class Flock:
         # Without a clock the thread count must not change the answer, so it may not size the flock.
         self.lanes = 2 if math.isinf(run.budget.time_limit) else int(run.threads)
         self._offered = math.inf
+        self._kept: Callable[[], Timetable] | None = None
 
     @property
     def is_valid(self) -> bool:
@@ -80,13 +85,19 @@ class Flock:
                 costs = [0.0] * self._regroup(costs, first, progress)
         if not self.is_valid:
             self.climate.harden()
+        elif leg.polished:
+            self.horizon.polish()
+            self.offer(even_on_a_tie=True)
 
-    def offer(self) -> None:
-        """Tell the run of a better plan, once that completes a schedule."""
-        if self.is_valid and self.horizon.is_last_window and self.horizon.best[0] <= self._offered:
-            self._offered = self.horizon.best[0] - 1e-12 * abs(self.horizon.best[0])
-            cost, timetable = self.horizon.timetable()
-            self.run.offer(cost, lambda: timetable)
+    def offer(self, *, even_on_a_tie: bool = False) -> None:
+        """Tell the run of a better plan, once that completes a schedule. A tie only replaces the flock's own."""
+        run, own = self.run, self.horizon.best[0]
+        if self.is_valid and self.horizon.is_last_window and (own < self._offered or even_on_a_tie):
+            (cost, timetable), before = self.horizon.timetable(), run.best
+            run.offer(cost, lambda: timetable)
+            if run.best is not before or (before is not None and before is self._kept):
+                run.best = self._kept = lambda: timetable
+            self._offered = own
 
     def _regroup(self, costs: list[float], first: int, progress: float) -> int:
         """Line up by recent cost. The tail drops out or takes the leaders' plans, as the plans come to differ more."""

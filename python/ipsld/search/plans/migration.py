@@ -83,7 +83,9 @@ class _Migration:
                 flock.fly(Leg(HOT, self._moves_until(end), until=end, from_best=from_best))
             while not flock.is_valid and self.going:
                 flock.climate.harden()
-                flock.fly(Leg(WARM if quick < _FIRST_LEG * horizon.charges else HOT, quick, from_best=0.5))
+                flock.fly(
+                    Leg(WARM if quick < _FIRST_LEG * horizon.charges else HOT, quick, from_best=0.5, polished=False)
+                )
                 quick = min(2 * quick, self._moves_until(1) / 4)
             flock.offer()
             if horizon.is_last_window or not self.going:
