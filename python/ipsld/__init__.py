@@ -17,7 +17,16 @@ from ipsld.model.samples import example, generate
 from ipsld.model.schedule import Cost, LadleUse, Operation, Schedule
 from ipsld.search.evaluator import Evaluator
 from ipsld.search.exact.export import export_milp
-from ipsld.search.params import AbcParams, EmboParams, GaParams, MboParams, MilpParams, SaParams, TlboParams
+from ipsld.search.params import (
+    AbcParams,
+    EmboParams,
+    EmboPlusParams,
+    GaParams,
+    MboParams,
+    MilpParams,
+    SaParams,
+    TlboParams,
+)
 from ipsld.search.rescheduling.mending import reschedule
 from ipsld.search.result import Result
 from ipsld.search.solver import solve
@@ -29,6 +38,7 @@ __all__ = [
     "Charge",
     "Cost",
     "EmboParams",
+    "EmboPlusParams",
     "Error",
     "Evaluator",
     "GaParams",

@@ -27,13 +27,19 @@ impl Allowance {
             life[ladle] = life[ladle].saturating_sub(1);
         }
         let mut demand = vec![0; shop.classes.len()];
-        later.iter().for_each(|&charge| demand[shop.charges[charge].class] += 1);
+        for &charge in &later {
+            demand[shop.charges[charge].class] += 1;
+        }
         // The trips that a ladle may be asked for, by the later charges and by the window's.
         let mut asked = vec![0.0; shop.ladles.len()];
         let mut all = demand.clone();
-        window.iter().for_each(|&charge| all[shop.charges[charge].class] += 1);
+        for &charge in &window {
+            all[shop.charges[charge].class] += 1;
+        }
         for (class, &count) in shop.classes.iter().zip(&all).filter(|(_, count)| **count > 0) {
-            class.iter().for_each(|&ladle| asked[ladle] += f64::from(count));
+            for &ladle in class {
+                asked[ladle] += f64::from(count);
+            }
         }
         let mut reserved = vec![0; shop.ladles.len()];
         let mut choosiest: Vec<_> = (0..shop.classes.len()).filter(|&class| demand[class] > 0).collect();

@@ -144,7 +144,7 @@ impl Plan {
             if !go_on(stage + 1, self.price()) {
                 return false;
             }
-            let timer = LineTimer {
+            let line = LineTimer {
                 problem,
                 genes: &self.genes.ops,
                 places: &self.places,
@@ -153,10 +153,10 @@ impl Plan {
                 spans: &mut self.spans,
                 rows: &mut self.trial.rows[stage],
             };
-            let timed = timer.run(stage);
+            let timed = line.run(stage);
             self.trial.prices.lines += timed.change;
             self.moved |= timed.moved;
-            self.work += timed.slots_timed;
+            self.work += timed.slots;
         }
         let taps_changed = self.casts_changed.is_some() || (self.moved && !self.spans[0].is_empty());
         if !problem.fleet.needs.is_empty() && (taps_changed || self.ladles_changed) {

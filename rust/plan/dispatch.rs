@@ -133,7 +133,7 @@ impl Choice<'_> {
             (Some(ladle), _) => return self.exactly(ladle),
             (_, LadleGene::Greedy) => None,
             (_, LadleGene::Warm(passed)) => self.warm(passed.into()),
-            (_, LadleGene::Cold) => self.start(|choice, state| choice.suits(state)),
+            (_, LadleGene::Cold) => self.start(Self::suits),
             (_, LadleGene::Exactly(ladle)) => {
                 let warm = self.rack.warm.iter().position(|state| state.ladle == ladle && self.suits(state));
                 warm.map(|place| self.priced(place))
@@ -142,7 +142,7 @@ impl Choice<'_> {
         };
         chosen
             .or_else(|| if gene == LadleGene::Greedy { None } else { self.usual(LadleGene::Greedy) })
-            .or_else(|| self.start(|choice, state| choice.suits(state)))
+            .or_else(|| self.start(Self::suits))
             .or_else(|| self.warm(0))
             .or_else(|| self.soonest())
     }

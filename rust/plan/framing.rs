@@ -99,8 +99,8 @@ impl Problem {
             casters.push(lane as u8);
         }
         let furnaces = shop.stages[0].clone();
-        let least = |charge| furnaces.clone().map(|m| shop.duration(charge, m)).filter(|&d| d > 0).min().unwrap_or(0);
-        let load = all.map(|charge| i64::from(least(charge))).sum::<i64>() / furnaces.len() as i64;
+        let melting = |charge| furnaces.clone().map(|m| shop.duration(charge, m)).filter(|&d| d > 0).min().unwrap_or(0);
+        let load = all.map(|charge| i64::from(melting(charge))).sum::<i64>() / furnaces.len() as i64;
         self.movable.extend(pouring.is_none().then_some(index as u32));
         self.casts.push(Cast {
             charges: first..self.charges.len(),

@@ -90,7 +90,7 @@ pub struct LineTimer<'a> {
 pub struct Timed {
     pub change: Price,
     pub moved: bool,
-    pub slots_timed: u64,
+    pub slots: u64,
 }
 
 impl LineTimer<'_> {
@@ -135,8 +135,8 @@ impl LineTimer<'_> {
             (slot.cost, slot.violation, slot.stale) = (cost, violation, false);
             done.change.cost += cost - kept[place].cost;
             done.change.violation += f64::from(violation) - f64::from(kept[place].violation);
-            done.slots_timed += 1;
-            let moved = (start != slot.start) | (lane as u8 != slot.lane);
+            done.slots += 1;
+            let moved = start != slot.start || lane as u8 != slot.lane;
             (slot.start, slot.lane) = (start, lane as u8);
             done.moved |= moved;
             if op.previous != NO_OP && moved {

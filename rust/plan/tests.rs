@@ -79,9 +79,9 @@ fn wander(problem: &Problem, rng: &mut Rng, moves: usize, mut inspect: impl FnMu
         (MOVES[rng.usize(..MOVES.len())].apply)(&mut Mover { problem, plan: &mut plan, rng });
         let priced = plan.retime(problem, |_, _| rng.u8(..20) > 0);
         if priced && plan.price().with_penalty(20.0) < before + 30.0 {
-            plan.keep(problem)
+            plan.keep(problem);
         } else {
-            plan.revert(problem)
+            plan.revert(problem);
         }
         inspect(&plan);
     }
@@ -150,7 +150,7 @@ proptest! {
     fn work_is_moved_just_clear_of_the_stops(count in 0..9, time in 0..1000, duration in 1..120) {
         let stops: Vec<_> = (0..count).map(|k| (100 * k + 7 * k, 100 * k + 70)).collect();
         let is_clear = |start: i32| stops.iter().all(|&(from, to)| start + duration <= from || to <= start);
-        prop_assert_eq!(Some(start_after_stops(&stops, time, duration)), (time..).find(|&start| is_clear(start)));
+        prop_assert_eq!(Some(start_after_stops(&stops, time, duration)), (time..9999).find(|&start| is_clear(start)));
         prop_assert_eq!(Some(end_before_stops(&stops, time, duration)), (-999..=time).rev().find(|&end| is_clear(end - duration)));
     }
 }

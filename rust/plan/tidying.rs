@@ -42,7 +42,7 @@ pub fn restore(problem: &Problem, plan: &mut Plan, old: &Genes) {
         let (wanted, own) = (old.casting.berths[cast as usize], plan.genes().casting.berths[cast as usize]);
         // Two casters that are alike can trade all that is left to pour.
         attempt(problem, plan, |plan| {
-            plan.change_casts(false).trade(problem, place..queue.len(), own.caster, wanted.caster)
+            plan.change_casts(false).trade(problem, place..queue.len(), own.caster, wanted.caster);
         });
         for berth in [Berth { start: own.start, ..wanted }, wanted] {
             attempt(problem, plan, |plan| plan.change_casts(false).berths[cast as usize] = berth);
@@ -50,7 +50,7 @@ pub fn restore(problem: &Problem, plan: &mut Plan, old: &Genes) {
     }
     for op in (0..problem.ops.len()).rev().filter(|&op| old.ops[op].machine > 0) {
         attempt(problem, plan, |plan| {
-            plan.change_op(problem, op, OpGene { machine: old.ops[op].machine, ..plan.genes().ops[op] })
+            plan.change_op(problem, op, OpGene { machine: old.ops[op].machine, ..plan.genes().ops[op] });
         });
     }
     let charges = queue.iter().flat_map(|&cast| problem.casts[cast as usize].charges.clone());

@@ -76,6 +76,8 @@ def _how_moved(was: Operation, op: Operation) -> str:
 
 
 def _change(kind: Any, message: str, was: Operation | None, op: Operation | None, **names: Any) -> Change:
-    old = {"old_resource": was.machine, "old_start": was.start} if was else {}
-    new = {"new_resource": op.machine, "new_start": op.start} if op else {}
-    return Change(kind=kind, message=message, **(names | old | new))
+    if was:
+        names |= {"old_resource": was.machine, "old_start": was.start}
+    if op:
+        names |= {"new_resource": op.machine, "new_start": op.start}
+    return Change(kind=kind, message=message, **names)

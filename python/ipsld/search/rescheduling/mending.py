@@ -89,7 +89,8 @@ def reschedule(
 
 
 def _minutes(now: object, instance: Instance, old: Schedule) -> float:
-    from ipsld.io.cells import as_time_of_day, parse_moment
+    from ipsld.io.cells import parse_moment
+    from ipsld.io.clock import as_time_of_day
 
     if isinstance(now, str | datetime.datetime | datetime.time):
         try:
