@@ -69,5 +69,5 @@ def test_a_malformed_address(address):
 
 def test_the_missing_extra_is_named(monkeypatch):
     monkeypatch.setitem(sys.modules, "distributed", None)
-    with pytest.raises(ipsld.MissingExtraError, match=r"\[dask\]"):
+    with pytest.raises(ipsld.MissingExtraError, match=r'pip install "dask\[distributed\]'):
         compare(ipsld.example(), "sa", scheduler="never contacted")

@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 
 MOST_FAULTS_SHOWN = 50
+EXTRAS = {"exact": "ortools>=9.12", "dask": "dask[distributed]>=2024.8"}
 
 
 class Error(Exception):
@@ -37,6 +38,5 @@ def fault_lines(faults: Iterable[str]) -> str:
 
 
 def missing_extra(extra: str, purpose: str) -> MissingExtraError:
-    return MissingExtraError(
-        f'{purpose} needs the extra "{extra}". In a checkout of ipsld, run: pip install ".[{extra}]"'
-    )
+    """Its command names the library, and so needs no checkout of ipsld."""
+    return MissingExtraError(f'{purpose} needs the extra "{extra}". Run: pip install "{EXTRAS[extra]}"')
