@@ -3,33 +3,12 @@
 What is listed in `__all__` here, in `ipsld.study` and in `ipsld.plot` is public. All else may change.
 """
 
+# ruff: noqa: F405
+
 import importlib as _importlib
 import typing as _typing
 
 from ipsld._core import __version__
-from ipsld.checker import Verdict, Violation
-from ipsld.files import check, load, load_schedule, save
-from ipsld.model.errors import Error, InfeasibleError, InputError, InputWarning, MissingExtraError, NoScheduleError
-from ipsld.model.instance import Instance
-from ipsld.model.outcome import Change, Progress
-from ipsld.model.parts import Cast, Charge, Ladle, Machine, Rules, Transport, Weights
-from ipsld.model.samples import example, generate
-from ipsld.model.schedule import Cost, LadleUse, Operation, Schedule
-from ipsld.search.evaluator import Evaluator
-from ipsld.search.exact.export import export_milp
-from ipsld.search.params import (
-    AbcParams,
-    EmboParams,
-    EmboPlusParams,
-    GaParams,
-    MboParams,
-    MilpParams,
-    SaParams,
-    TlboParams,
-)
-from ipsld.search.rescheduling.mending import reschedule
-from ipsld.search.result import Result
-from ipsld.search.solver import solve
 
 __all__ = [
     "AbcParams",
@@ -79,9 +58,16 @@ __all__ = [
 if _typing.TYPE_CHECKING:
     from ipsld import plot as plot
     from ipsld import study as study
+    from ipsld._public import *  # noqa: F403
 else:
-
+    # Pydantic alone takes most of 0.1 s to load, so a host pays for ipsld only when it first uses it.
     def __getattr__(name: str) -> object:
-        if name in ("plot", "study"):  # loaded on first use, since they are slow to import
+        if name in ("plot", "study"):
             return _importlib.import_module(f"ipsld.{name}")
+        if name in __all__:
+            value = globals()[name] = getattr(_importlib.import_module("ipsld._public"), name)
+            return value
         raise AttributeError(f"module 'ipsld' has no attribute {name!r}")
+
+    def __dir__() -> list[str]:
+        return [*__all__, "plot", "study"]

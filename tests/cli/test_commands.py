@@ -55,6 +55,14 @@ def test_a_hand_edit_of_the_workbook_is_checked(run):
     ]
 
 
+def test_convert_fills_a_folder_but_not_the_one_it_reads(run):
+    assert run("convert example.json tables/").code == 0
+    assert ipsld.load("tables") == ipsld.example()
+    for command in ("convert tables tables/", "convert tables/charges.csv tables --plant example.json"):
+        refused = run(command)
+        assert (refused.code, "is one of the inputs" in refused.err) == (2, True)
+
+
 def test_convert_goes_there_and_back(run):
     assert run("convert example.json shop.xlsx").code == run("convert shop.xlsx back.json").code == 0
     assert ipsld.load("back.json") == ipsld.example()

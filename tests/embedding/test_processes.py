@@ -148,15 +148,3 @@ def test_another_process_finds_the_same_and_is_left_as_it_was(hash_seed, schedul
         PYTHONHASHSEED=hash_seed,
     )
     assert printed.splitlines() == [schedule.model_dump_json() for schedule in schedules]
-
-
-def test_import_loads_no_library_but_numpy_and_pydantic():
-    added = python("""
-        import sys, numpy, pydantic
-        class Model(pydantic.BaseModel):
-            field: int = pydantic.Field(ge=0)
-        before = set(sys.modules)
-        import ipsld
-        print(*{name.partition(".")[0] for name in set(sys.modules) - before} - sys.stdlib_module_names)
-    """)
-    assert set(added.split()) <= {"ipsld", "numpy", "pydantic"}

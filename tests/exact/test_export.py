@@ -48,7 +48,7 @@ def test_the_command_writes_what_the_function_does(tmp_path):
     source = tmp_path / "shop.json"
     source.write_text(ipsld.example().model_dump_json())
     with pytest.raises(SystemExit) as ended:
-        main(["export", str(source), str(tmp_path / "a.mps")])
+        main(["export-milp", str(source), str(tmp_path / "a.mps")])
     ipsld.export_milp(source, tmp_path / "b.mps")
     assert ended.value.code == 0
     assert (tmp_path / "a.mps").read_text() == (tmp_path / "b.mps").read_text()

@@ -75,7 +75,27 @@ def test_text_past_the_limits(tmp_path, name, text):
 
 
 def test_too_many_faults_to_list():
-    assert "too many to list" in refusal(ipsld.Schedule, operations=[0] * 100_001)
+    assert "too many to list" in refusal(ipsld.Cost, **{str(n): 0 for n in range(100_001)})
+
+
+def test_a_long_list_is_read_only_until_enough_faults_are_found():
+    good = {"charge": "1", "stage": "LD", "machine": "LD1", "start": 0, "end": 1}
+    operations = [good] * 40 + [0] * 5000
+    with pytest.raises(ipsld.InputError) as caught:
+        ipsld.Schedule(operations=operations)
+    lines = str(caught.value).splitlines()
+    assert lines[0].startswith("operation no. 41: must be an object")
+    assert lines[-1] == "… and at least 950 more"
+    assert 1000 <= caught.value.__context__.error_count() < 1100
+
+
+def test_a_few_faults_in_a_long_list_are_all_told():
+    data = ipsld.generate(50, seed=1).model_dump()
+    for number in (3, 17, 50):
+        data["casts"][number - 1]["setup"] = -1
+    assert refusal(ipsld.Instance, **data).splitlines() == [
+        f"cast {number}, setup: must be 0 or more, not -1" for number in (3, 17, 50)
+    ]
 
 
 def after_the_rows(xml):

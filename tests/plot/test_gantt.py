@@ -106,6 +106,14 @@ def test_wrong_arguments_are_input_errors(draw):
         draw()
 
 
+def test_a_plan_may_be_given_as_a_dict_and_a_path(tmp_path):
+    instance, schedule = worked_plan()
+    ipsld.save(instance, tmp_path / "plan.json", schedule)
+    drawn, expected = gantt(instance.model_dump(), tmp_path / "plan.json"), gantt(instance, schedule)
+    assert drawn.get_xlim() == expected.get_xlim()
+    assert len(drawn.get_children()) == len(expected.get_children())
+
+
 def test_matplotlibs_global_state_is_left_alone(tmp_path):
     before = matplotlib.rcParams["svg.fonttype"]
     worked_result().save(tmp_path / "plan.svg")

@@ -78,6 +78,23 @@ def test_an_instance_alone_has_no_chart(tmp_path):
         ipsld.save(ipsld.example(), tmp_path / "shop.png")
 
 
+def test_an_instance_becomes_csv_files_in_a_folder(tmp_path):
+    ipsld.save(ipsld.generate(3), f"{tmp_path}/day.1/")
+    assert ipsld.load(tmp_path / "day.1") == ipsld.generate(3)
+    ipsld.save(ipsld.example(), tmp_path / "day.1")
+    assert ipsld.load(tmp_path / "day.1") == ipsld.example()
+
+
+@pytest.mark.parametrize("path", ["", "new", "missing/new/", "file/", "folder.json", "nul\0/"])
+def test_what_is_no_folder_for_an_instance(tmp_path, monkeypatch, path):
+    monkeypatch.chdir(tmp_path)
+    (tmp_path / "file").touch()
+    (tmp_path / "folder.json").mkdir()
+    with pytest.raises(ipsld.InputError):
+        ipsld.save(ipsld.example(), path)
+    assert sorted(found.name for found in tmp_path.rglob("*")) == ["file", "folder.json"]
+
+
 def test_a_notebook_shows_a_small_table():
     table = ElementTree.fromstring(worked_result(AWKWARD)._repr_html_())
     rows = {row[0].text.strip(): row[1].text for row in table.iter("tr")}

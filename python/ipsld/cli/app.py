@@ -7,7 +7,7 @@ from typing import Annotated, NoReturn
 import typer
 
 import ipsld
-from ipsld.cli import check, convert, export, generate, reschedule, solve, study
+from ipsld.cli import check, convert, export_milp, generate, reschedule, solve, study
 from ipsld.cli.terminal import ExitCode, complain, plain_streams_and_warnings
 
 app = typer.Typer(
@@ -21,7 +21,7 @@ app.command()(solve.solve)
 app.command()(reschedule.reschedule)
 app.command()(check.check)
 app.command()(convert.convert)
-app.command()(export.export)
+app.command()(export_milp.export_milp)
 app.command()(generate.generate)
 app.add_typer(study.app, name="study")
 

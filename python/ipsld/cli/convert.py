@@ -1,5 +1,6 @@
 """`ipsld convert`"""
 
+import os
 from pathlib import Path
 from typing import Annotated
 
@@ -9,15 +10,19 @@ import ipsld
 from ipsld.cli import options
 from ipsld.cli.outputs import refuse_bad_outputs
 from ipsld.cli.terminal import say
-from ipsld.files.saving import INSTANCE_SUFFIXES
+from ipsld.files.saving import INSTANCE_SUFFIXES, names_folder
+from ipsld.io.columns import TABLES
 
 
 def convert(
     instance: options.InstanceArgument,
-    out: Annotated[Path, typer.Argument(metavar="OUT", help="A .json file or an .xlsx workbook.")],
+    out: Annotated[str, typer.Argument(metavar="OUT", help="A .json file, an .xlsx workbook, or FOLDER/ for CSV.")],
     plant: options.PlantOption = None,
 ) -> None:
     """Write an instance in another form, without loss. The workbook also serves as a template."""
-    refuse_bad_outputs([out], INSTANCE_SUFFIXES, [instance, plant])
+    if not names_folder(out):
+        refuse_bad_outputs([Path(out)], INSTANCE_SUFFIXES, [instance, plant])
+    elif os.path.isdir(out):  # noqa: PTH112 - unlike Path.is_dir, it never raises
+        refuse_bad_outputs([Path(out, f"{table}.csv") for table in TABLES], [".csv"], [instance, plant])
     ipsld.save(ipsld.load(instance, plant=plant), out)
     say(f"Wrote {out}", stderr=True)

@@ -1,6 +1,5 @@
 """`ipsld generate`"""
 
-import json
 from pathlib import Path
 from typing import Annotated
 
@@ -33,4 +32,6 @@ def generate(
         ipsld.save(instance, path)
         say(f"Wrote {path}", stderr=True)
     if not outputs:
-        print(json.dumps(instance.model_dump(mode="json", exclude_none=True), indent=1), flush=True)
+        from ipsld.io.instance_writer import instance_json
+
+        print(instance_json(instance), end="", flush=True)

@@ -1,6 +1,6 @@
-"""Paths in and out: picks the reader or writer by a file's suffix."""
+"""Paths in and out, for the layers above."""
 
-from ipsld.files.loading import InstanceLike, ScheduleLike, as_instance, as_schedule, check, load, load_schedule
 from ipsld.files.saving import save
+from ipsld.io.loading import InstanceLike, ScheduleLike, as_instance, as_schedule, check, load, load_schedule
 
 __all__ = ["InstanceLike", "ScheduleLike", "as_instance", "as_schedule", "check", "load", "load_schedule", "save"]

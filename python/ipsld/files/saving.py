@@ -7,7 +7,8 @@ from importlib import import_module
 from os import PathLike
 from pathlib import Path
 
-from ipsld.files.loading import InstanceLike, ScheduleLike, as_instance, as_schedule
+from ipsld.io.loading import InstanceLike, ScheduleLike, as_instance, as_schedule
+from ipsld.model.arguments import as_path
 from ipsld.model.errors import InputError
 from ipsld.model.outcome import Outcome
 from ipsld.view.plan import outcome_of
@@ -29,23 +30,36 @@ INSTANCE_SUFFIXES = (".json", ".xlsx")
 def save(instance: InstanceLike, path: str | PathLike[str], schedule: ScheduleLike | None = None) -> None:
     """Write an instance as .json or .xlsx or, given a schedule, that plan.
 
+    A path that ends in a slash, or is a folder already, takes the instance as six CSV files.
+
     A plan may be .json, .xlsx, .csv, .html, .png, .svg or .pdf. Its cost is worked out afresh. It may break rules,
     which the workbook and the page then list, but every charge must be on its route. The file is replaced whole
     or not at all.
     """
     shop = as_instance(instance)
     if schedule is None:
-        from ipsld.io.instance_writer import write_instance
+        from ipsld.io.instance_writer import write_folder, write_instance
 
-        write_instance(shop, _writable(path, INSTANCE_SUFFIXES))
+        if names_folder(path):
+            write_folder(shop, Path(path))
+        else:
+            write_instance(shop, writable(path, INSTANCE_SUFFIXES))
         return
     save_outcome(outcome_of(shop, as_schedule(schedule, shop)), path)
 
 
 def save_outcome(outcome: Outcome, path: str | PathLike[str]) -> None:
-    target = _writable(path, PLAN_SUFFIXES)
+    target = writable(path, PLAN_SUFFIXES)
     module, writer = _PLAN_WRITERS[target.suffix.lower()]
     getattr(import_module(f"ipsld.{module}"), writer)(outcome, target)
+
+
+def names_folder(path: str | PathLike[str]) -> bool:
+    """Whether an instance saved there becomes CSV files. A `Path` has lost its last slash, so its folder must exist."""
+    target = as_path(path)
+    if os.fspath(path).endswith(("/", os.sep)):
+        return True
+    return target.suffix.lower() not in INSTANCE_SUFFIXES and os.path.isdir(target)  # noqa: PTH112 - it never raises
 
 
 def output_fault(path: Path, suffixes: Collection[str]) -> str | None:
@@ -69,9 +83,8 @@ def output_fault(path: Path, suffixes: Collection[str]) -> str | None:
     return None
 
 
-def _writable(path: str | PathLike[str], suffixes: Collection[str]) -> Path:
-    if not isinstance(path, str | PathLike):
-        raise InputError(f"path must be a file's path, not {type(path).__name__}")
-    if fault := output_fault(Path(path), suffixes):
+def writable(path: str | PathLike[str], suffixes: Collection[str]) -> Path:
+    target = as_path(path)
+    if fault := output_fault(target, suffixes):
         raise InputError(fault)
-    return Path(path)
+    return target

@@ -7,10 +7,10 @@ from contextlib import suppress
 from datetime import date, datetime, time, timedelta
 from numbers import Real
 
-from ipsld.io.clock import DAY, as_date_time, as_time_of_day, minutes_after
+from ipsld.io.clock import as_date_time, as_time_of_day, minutes_after
 from ipsld.io.sheet import Cell, Unreadable
 from ipsld.model.errors import InputError
-from ipsld.model.ticks import round_to_tick
+from ipsld.model.ticks import DAY, round_to_tick
 
 _SPACES = "".join(filter(str.isspace, map(chr, range(0x3001)))) + "\u200b\u200e\u200f\u2060\ufeff\x1a"
 DASHES = frozenset(["-", "--", "–", "—", "−", "－", "‐", "‑", "——"])

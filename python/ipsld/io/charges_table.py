@@ -5,7 +5,7 @@ from datetime import datetime, timedelta
 from typing import Any
 
 from ipsld.io.cells import DASHES
-from ipsld.io.clock import DAY, as_time_of_day
+from ipsld.io.clock import as_time_of_day
 from ipsld.io.columns import TABLES, Column
 from ipsld.io.headers import TimeHeaders
 from ipsld.io.names import Names, is_totals_label
@@ -13,7 +13,7 @@ from ipsld.io.places import Places
 from ipsld.io.plant_tables import rows_within_limit
 from ipsld.io.sheet import Reading, Sheet
 from ipsld.io.table import Table
-from ipsld.model.ticks import show
+from ipsld.model.ticks import DAY, show
 
 _TIME = Column("time", "duration")
 _CAST = Column("cast", "id")

@@ -7,8 +7,6 @@ from datetime import date, datetime, time, timedelta
 from ipsld.io.sheet import Cell
 from ipsld.model.errors import InputError
 
-DAY = 1440  # minutes
-
 _MONTHS = "january february march april may june july august september october november december"
 _MONTH_NUMBERS = {name[:length]: n for n, name in enumerate(_MONTHS.split(), 1) for length in (3, 4, 9)}
 _TIME = r"(\d\d?)[:：](\d\d)(?::(\d\d)(?:[.,](\d{1,6}))?)?\s*(?:([ap])\.?m\.?|h|uhr)?"

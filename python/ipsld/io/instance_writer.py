@@ -19,7 +19,7 @@ from ipsld.io.instance_reader import read_instance
 from ipsld.io.instance_sheets import add_instance_sheets
 from ipsld.io.instance_tables import instance_tables
 from ipsld.io.sheet import Reading
-from ipsld.model.errors import InputError, InputWarning
+from ipsld.model.errors import InputError, InputWarning, cannot_write
 from ipsld.model.instance import Instance
 
 
@@ -35,7 +35,7 @@ def write_instance(instance: Instance, path: str | PathLike[str]) -> None:
             scratch.write_bytes(workbook_bytes(instance))
             _confirm(instance, scratch, target)
     elif not suffix:
-        _write_folder(instance, target)
+        write_folder(instance, target)
     else:
         raise InputError(f"{path}: an instance is written as .json, as .xlsx or, with no suffix, as a folder of CSV")
 
@@ -80,9 +80,11 @@ def workbook_bytes(instance: Instance, tables: Collection[str] = TABLES) -> byte
     return buffer.getvalue()
 
 
-def _write_folder(instance: Instance, path: Path) -> None:
+def write_folder(instance: Instance, path: Path) -> None:
     """All six files are written, so that no table of an earlier instance stays. Other files are left alone."""
     tables = instance_tables(instance)
+    if "\0" in str(path):
+        raise InputError(f"{str(path)!r}: cannot be written (it has a null character); choose another path")
     try:
         folder = Path(os.path.realpath(path))
         with tempfile.TemporaryDirectory(prefix=".ipsld-", dir=folder if folder.is_dir() else folder.parent) as scratch:
@@ -97,7 +99,7 @@ def _write_folder(instance: Instance, path: Path) -> None:
             else:
                 new.rename(folder)
     except OSError as error:
-        raise InputError(f"{path}: cannot be written ({error.strerror or error}); choose another path") from None
+        raise cannot_write(path, error) from None
 
 
 def _replace_together(files: list[Path], folder: Path, backups: Path) -> None:

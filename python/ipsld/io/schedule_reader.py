@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from ipsld.io import cells
-from ipsld.io.clock import DAY, as_date_time, as_time_of_day
+from ipsld.io.clock import as_date_time, as_time_of_day
 from ipsld.io.columns import TIMETABLE, folded
 from ipsld.io.names import Names
 from ipsld.io.sheet import Reading, Sheet
@@ -17,7 +17,7 @@ from ipsld.model import limits
 from ipsld.model.errors import InputError
 from ipsld.model.instance import Instance
 from ipsld.model.schedule import Schedule
-from ipsld.model.ticks import round_to_tick
+from ipsld.model.ticks import DAY, round_to_tick
 
 _LABELS = {"formatversion": "format_version", "instance": "instance", "start": "start"}
 _NEAR = 360  # minutes; a time of day this close to the charge's other times is on their day

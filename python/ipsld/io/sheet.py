@@ -9,10 +9,8 @@ from pathlib import Path
 from typing import TypeAlias
 
 from ipsld.model import limits
-from ipsld.model.errors import InputError, InputWarning, fault_lines
+from ipsld.model.errors import MOST_FAULTS_SOUGHT, InputError, InputWarning, fault_lines
 from ipsld.model.record import Record
-
-MOST_FAULTS_SOUGHT = 1000
 
 
 @dataclass(frozen=True)

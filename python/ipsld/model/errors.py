@@ -1,9 +1,11 @@
 """Everything that ipsld raises or warns."""
 
+import reprlib
 from collections.abc import Iterable
 
 MOST_FAULTS_SHOWN = 50
 EXTRAS = {"exact": "ortools>=9.12", "dask": "dask[distributed]>=2024.8"}
+MOST_FAULTS_SOUGHT = 1000
 
 
 class Error(Exception):
@@ -33,8 +35,21 @@ class InputWarning(UserWarning):
 def fault_lines(faults: Iterable[str]) -> str:
     """One line a fault, cut where a reader would stop."""
     lines = list(dict.fromkeys(faults))
-    hidden = len(lines) - MOST_FAULTS_SHOWN
-    return "\n".join(lines[:MOST_FAULTS_SHOWN] + ([f"… and {hidden} more"] if hidden > 0 else []))
+    if len(lines) > MOST_FAULTS_SHOWN:
+        at_least = "at least " if len(lines) >= MOST_FAULTS_SOUGHT else ""
+        lines[MOST_FAULTS_SHOWN:] = [f"… and {at_least}{len(lines) - MOST_FAULTS_SHOWN} more"]
+    return "\n".join(lines)
+
+
+def brief(value: object) -> str:
+    """A value at fault, short enough for a message."""
+    if isinstance(value, int) and abs(value) > 10**30:
+        return "a number of over 30 digits"
+    return reprlib.repr(value)
+
+
+def cannot_write(path: object, error: OSError) -> InputError:
+    return InputError(f"{path}: cannot be written ({error.strerror or error}); choose another path")
 
 
 def missing_extra(extra: str, purpose: str) -> MissingExtraError:

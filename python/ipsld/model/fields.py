@@ -5,10 +5,21 @@ from collections.abc import Mapping
 from numbers import Integral
 from typing import Annotated, Any, NoReturn
 
-from pydantic import AfterValidator, BeforeValidator, Field, PlainSerializer
+from pydantic import (
+    AfterValidator,
+    BeforeValidator,
+    Field,
+    PlainSerializer,
+    ValidationError,
+    ValidatorFunctionWrapHandler,
+    WrapValidator,
+)
 
 from ipsld.model import limits
+from ipsld.model.errors import MOST_FAULTS_SOUGHT
 from ipsld.model.ticks import round_to_tick
+
+_BATCH = 16
 
 
 class FrozenTimes(dict[str, float]):
@@ -60,6 +71,25 @@ def _known_version(version: int) -> int:
     return version
 
 
+def _in_batches(items: Any, validate: ValidatorFunctionWrapHandler) -> Any:
+    """Stop reading a long list once it has shown enough faults: to find every one takes seconds and a gigabyte."""
+    if not isinstance(items, list | tuple) or len(items) <= _BATCH:
+        return validate(items)
+    read: list[Any] = []
+    faults = 0
+    for first in range(0, len(items), _BATCH):
+        batch = items[first : first + _BATCH]
+        try:
+            read += validate(batch)
+        except ValidationError as error:
+            read += batch
+            if (faults := faults + error.error_count()) >= MOST_FAULTS_SOUGHT:
+                break
+    # Once more from the list's start, so that each fault has its true place.
+    return validate(read) if faults else tuple(read)
+
+
+InBatches = WrapValidator(_in_batches)
 Text = Annotated[str, Field(strict=True, max_length=1000), BeforeValidator(as_id)]
 Id = Annotated[Text, AfterValidator(_not_blank)]
 Number = Annotated[float, Field(strict=True, allow_inf_nan=False)]

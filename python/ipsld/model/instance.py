@@ -5,13 +5,13 @@ from collections.abc import Mapping
 from datetime import datetime
 from functools import cached_property
 from itertools import islice
-from typing import Any, Self
+from typing import Annotated, Any, Self
 
 from pydantic import Field, field_validator, model_validator
 
 from ipsld.model import editing, limits
 from ipsld.model.errors import InputWarning, fault_lines
-from ipsld.model.fields import Id, Rate, Text, Version
+from ipsld.model.fields import Id, InBatches, Rate, Text, Version
 from ipsld.model.lookup import Lookup
 from ipsld.model.parts import Cast, Charge, Ladle, Machine, Rules, Transport, Weights
 from ipsld.model.record import Record
@@ -25,10 +25,10 @@ class Instance(Record):
     name: Text = ""
     start: datetime | None = None
     stages: tuple[Id, ...] = Field(min_length=2)
-    machines: tuple[Machine, ...]
-    casts: tuple[Cast, ...]
-    ladles: tuple[Ladle, ...] = ()
-    transport: tuple[Transport, ...] = ()
+    machines: Annotated[tuple[Machine, ...], InBatches]
+    casts: Annotated[tuple[Cast, ...], InBatches]
+    ladles: Annotated[tuple[Ladle, ...], InBatches] = ()
+    transport: Annotated[tuple[Transport, ...], InBatches] = ()
     idle_rate: Rate = 0.0
     rules: Rules = Field(default_factory=Rules)
     weights: Weights = Field(default_factory=lambda: Weights(makespan=0.5, energy=0.5))

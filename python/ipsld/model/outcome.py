@@ -57,6 +57,8 @@ class Outcome:
     @property
     def gap(self) -> float | None:
         """The most by which the cost can exceed the optimum, as a fraction of the cost."""
-        if self.lower_bound is None:
-            return None
-        return max(0.0, 1 - self.lower_bound / self.cost.total) if self.cost.total else 0.0
+        return None if self.lower_bound is None else relative_gap(self.cost.total, self.lower_bound)
+
+
+def relative_gap(cost: float, lower_bound: float) -> float:
+    return max(0.0, 1 - lower_bound / cost) if cost else 0.0

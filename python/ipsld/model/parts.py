@@ -1,10 +1,10 @@
 """The records that an instance is made of. Times are minutes from time 0, and rates are per minute."""
 
-from typing import Any, Literal, Self
+from typing import Annotated, Any, Literal, Self
 
 from pydantic import Field, StrictBool, field_validator, model_serializer, model_validator
 
-from ipsld.model.fields import Count, Id, Minutes, Rate, Times
+from ipsld.model.fields import Count, Id, InBatches, Minutes, Rate, Times
 from ipsld.model.record import Record
 from ipsld.model.ticks import show
 
@@ -16,7 +16,7 @@ class Machine(Record):
     stage: Id
     power: Rate = 0.0
     available_from: Minutes = 0.0
-    downtime: tuple[tuple[Minutes, Minutes], ...] = ()
+    downtime: Annotated[tuple[tuple[Minutes, Minutes], ...], InBatches] = ()
 
     @field_validator("downtime")
     @classmethod
@@ -35,7 +35,7 @@ class Charge(Record):
     release: Minutes = 0.0
     due: Minutes | None = None
     max_wait: Minutes | None = None
-    ladles: tuple[Id, ...] | None = None
+    ladles: Annotated[tuple[Id, ...] | None, InBatches] = None
 
 
 class Cast(Record):
@@ -43,7 +43,7 @@ class Cast(Record):
 
     id: Id
     setup: Minutes | None = None
-    charges: tuple[Charge, ...] = Field(min_length=1)
+    charges: Annotated[tuple[Charge, ...], InBatches] = Field(min_length=1)
 
 
 class Ladle(Record):

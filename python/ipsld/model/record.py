@@ -1,12 +1,11 @@
 """The base of every validated record: frozen, strict about field names, and plain-spoken about faults."""
 
-import reprlib
 from collections.abc import Iterable, Mapping
 from typing import TYPE_CHECKING, Any, Self, get_args
 
 from pydantic import BaseModel, ConfigDict, ValidationError
 
-from ipsld.model.errors import InputError, fault_lines
+from ipsld.model.errors import MOST_FAULTS_SOUGHT, InputError, brief, fault_lines
 
 if TYPE_CHECKING:
     from pydantic_core import ErrorDetails
@@ -96,7 +95,9 @@ def _explained(model: type[BaseModel], error: ValidationError, data: Any) -> Inp
     # A list whose items failed is also reported as too short, which would mislead.
     faults = [fault for fault in faults if not (fault["type"] == "too_short" and fault["loc"] in inner)]
     return InputError(
-        fault_lines(": ".join(filter(None, (_place(f["loc"], data), _cause(model, f)))) for f in faults[:1000])
+        fault_lines(
+            ": ".join(filter(None, (_place(f["loc"], data), _cause(model, f)))) for f in faults[:MOST_FAULTS_SOUGHT]
+        )
     )
 
 
@@ -129,7 +130,7 @@ def _cause(model: type[BaseModel], fault: "ErrorDetails") -> str:
         return str(context["error"])
     if kind == "too_short":
         return f"has {context['actual_length']} entries; give at least {context['min_length']}"
-    given = _brief(fault["input"])
+    given = brief(fault["input"])
     if kind in _EXPECTED:
         return f"must be {_EXPECTED[kind]}, not {given}"
     if kind == "greater_than_equal":
@@ -137,12 +138,6 @@ def _cause(model: type[BaseModel], fault: "ErrorDetails") -> str:
     if kind == "less_than_equal":
         return f"{given} is past the limit of {context['le']:,.15g}"
     return f"{fault['msg'].replace('Input should', 'must')}, not {given}"
-
-
-def _brief(value: Any) -> str:
-    if isinstance(value, int) and abs(value) > 10**30:
-        return "a number of over 30 digits"
-    return reprlib.repr(value)
 
 
 def _field_names(model: type[BaseModel], location: tuple[int | str, ...]) -> list[str]:

@@ -1,11 +1,10 @@
 """The paper's example, and its generator."""
 
 import random
-from numbers import Integral
 from typing import Any
 
 from ipsld.model import limits
-from ipsld.model.errors import InputError
+from ipsld.model.arguments import seed_of, whole
 from ipsld.model.instance import Instance
 
 _MACHINES = {"LD": 2, "LF": 2, "RH": 1, "CC": 2}
@@ -30,7 +29,7 @@ def generate(casts: int = 34, charges: int | None = None, *, seed: int = 0, ladl
     ladles of type B; the others use type A. A ladle lasts 5 to 80 trips. `charges` is the total, by default whatever
     the casts add up to. `ladles` is the number of each type, by default eight, or more where life would run short.
     """
-    casts, seed = _whole("casts", casts, 0, limits.CHARGES), _whole("seed", seed, 0, 2**64 - 1)
+    casts, seed = whole("casts", casts, 0, limits.CHARGES), seed_of(seed)
     rng = random.Random(seed)
     sizes = _cast_sizes(rng, casts, charges)
     through_rh = set(rng.sample(range(casts), (casts + rng.randrange(2)) // 2))
@@ -41,7 +40,7 @@ def generate(casts: int = 34, charges: int | None = None, *, seed: int = 0, ladl
         rows.append(([str(first + k) for k in range(size)], times, [kind]))
         first += size
         demand[kind] += size
-    count = _FEWEST_LADLES if ladles is None else _whole("ladles", ladles, 1, limits.LADLES // 2)
+    count = _FEWEST_LADLES if ladles is None else whole("ladles", ladles, 1, limits.LADLES // 2)
     fleet = []
     for kind, trips in demand.items():
         lives = [rng.randint(5, 80) for _ in range(count)]
@@ -55,19 +54,13 @@ def _cast_sizes(rng: random.Random, casts: int, charges: int | None) -> list[int
     sizes = [rng.randint(1, _LONGEST_CAST) for _ in range(casts)]
     if charges is not None:
         most = min(_LONGEST_CAST * casts, limits.CHARGES)
-        missing = _whole(f"charges, for {casts} casts of 1 to {_LONGEST_CAST},", charges, casts, most) - sum(sizes)
+        missing = whole(f"charges, for {casts} casts of 1 to {_LONGEST_CAST},", charges, casts, most) - sum(sizes)
         while missing:
             cast, step = rng.randrange(casts), 1 if missing > 0 else -1
             if 1 <= sizes[cast] + step <= _LONGEST_CAST:
                 sizes[cast] += step
                 missing -= step
     return sizes
-
-
-def _whole(name: str, value: Any, least: int, most: int) -> int:
-    if isinstance(value, bool) or not isinstance(value, Integral) or not least <= int(value) <= most:
-        raise InputError(f"{name} must be a whole number from {least:,} to {most:,}, not {value!r}")
-    return int(value)
 
 
 def _paper_shop(

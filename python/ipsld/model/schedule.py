@@ -5,7 +5,7 @@ from typing import Annotated, Any
 from pydantic import Field
 
 from ipsld.model import limits
-from ipsld.model.fields import Id, Number, Text, Version
+from ipsld.model.fields import Id, InBatches, Number, Text, Version
 from ipsld.model.record import Record
 
 # Wide, so that a schedule with absurd times still loads and the checker can say what it breaks.
@@ -55,8 +55,8 @@ class Schedule(Record):
 
     format_version: Version = limits.FORMAT_VERSION
     instance: Text = ""
-    operations: tuple[Operation, ...]
-    ladle_uses: tuple[LadleUse, ...] = ()
+    operations: Annotated[tuple[Operation, ...], InBatches]
+    ladle_uses: Annotated[tuple[LadleUse, ...], InBatches] = ()
     cost: Cost | None = None
 
     def to_records(self) -> list[dict[str, Any]]:

@@ -42,7 +42,8 @@ def _refuse_too_many_values(text: str | bytes | bytearray) -> None:
 
 def _unique_keys(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
     found = dict(pairs)
-    if any(type(value) is list and len(value) > _MOST_CONTAINERS for value in found.values()):
+    has_lists = list in map(type, found.values())  # the quick test first, since most objects have none
+    if has_lists and any(type(value) is list and len(value) > _MOST_CONTAINERS for value in found.values()):
         raise InputError(f"a list of the JSON is past the limit of {_MOST_CONTAINERS:,} entries")
     if len(found) < len(pairs):
         key = Counter(key for key, _ in pairs).most_common(1)[0][0]

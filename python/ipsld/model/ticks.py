@@ -1,6 +1,7 @@
 """The core counts time in whole ticks, so that hundredths of a minute and seconds are both exact."""
 
 TICKS_PER_MINUTE = 300
+DAY = 1440  # minutes
 TOLERANCE = 1e-6  # minutes; far below a tick, far above the rounding of a float
 
 

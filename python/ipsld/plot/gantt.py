@@ -6,10 +6,9 @@ from numbers import Real
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
+from ipsld.io.loading import InstanceLike, ScheduleLike, as_instance, as_schedule
 from ipsld.model.errors import InputError
-from ipsld.model.instance import Instance
 from ipsld.model.outcome import Outcome
-from ipsld.model.schedule import Schedule
 from ipsld.plot.bar_labels import LETTER_WIDTH
 from ipsld.plot.canvas import new_figure
 from ipsld.plot.gantt_drawing import Strip
@@ -21,8 +20,8 @@ _NARROWEST, _WIDEST, _MARGIN = 11.0, 18.0, 1.0  # inches
 
 
 def gantt(
-    plan: Outcome | Instance,
-    schedule: Schedule | None = None,
+    plan: Outcome | InstanceLike,
+    schedule: ScheduleLike | None = None,
     *,
     ax: Axes | None = None,
     start: float | None = None,
@@ -31,16 +30,17 @@ def gantt(
     """Draw a plan: machines above and ladles below on one time axis, coloured by cast.
 
     Args:
-        plan: A `Result`, or an `Instance` with its `schedule`.
+        plan: A `Result`, or an instance with its `schedule`, each as an object, a dict or a path.
         schedule: Anyone's schedule for that instance. It may break rules.
         ax: Where to draw. By default a new figure of a fitting size, which is `ax.figure` of the answer.
         start: The first minute shown. The axis is in minutes, even where it is marked with clock times.
         end: The last minute shown.
     """
-    if isinstance(plan, Instance) and isinstance(schedule, Schedule):
-        plan = outcome_of(plan, schedule)
+    if not isinstance(plan, Outcome) and schedule is not None:
+        shop = as_instance(plan)
+        plan = outcome_of(shop, as_schedule(schedule, shop))
     elif not isinstance(plan, Outcome) or schedule is not None:
-        raise InputError("gantt takes a Result, or an Instance and a Schedule, as from load and load_schedule")
+        raise InputError("gantt takes a Result alone, or an instance and a schedule")
     timeline = Timeline(Plan(plan))
     start, end = timeline.start if start is None else start, timeline.end if end is None else end
     if not (all(isinstance(edge, Real) and abs(edge) <= FURTHEST for edge in (start, end)) and start < end):

@@ -6,7 +6,8 @@ from collections.abc import Sequence
 from matplotlib.axes import Axes
 from matplotlib.ticker import Formatter, Locator, MaxNLocator, StrMethodFormatter
 
-from ipsld.view.clock import CLOCK_STEPS, DAY, Clock
+from ipsld.model.ticks import DAY
+from ipsld.view.clock import CLOCK_STEPS, Clock
 from ipsld.view.style import MUTED
 
 _MARKS_AN_INCH = 1.2

@@ -1,6 +1,5 @@
 """Charge orders as callers hand them over, made into the plain arrays that the core reads, or refused."""
 
-import reprlib
 import sys
 from collections.abc import Iterator, Sequence
 from numbers import Real
@@ -9,7 +8,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from ipsld.model.errors import InputError
+from ipsld.model.errors import InputError, brief
 
 Orders = NDArray[np.int64]
 
@@ -133,5 +132,4 @@ def _fault(order: Any, size: int) -> str | None:
 
 
 def _brief(value: Any) -> str:
-    value = value.item() if isinstance(value, np.generic) else value
-    return "a number of over 30 digits" if isinstance(value, int) and abs(value) > 10**30 else reprlib.repr(value)
+    return brief(value.item() if isinstance(value, np.generic) else value)

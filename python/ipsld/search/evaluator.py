@@ -11,7 +11,7 @@ from ipsld.checker import check_schedule
 from ipsld.files import InstanceLike, as_instance
 from ipsld.model.errors import InputError, NoScheduleError
 from ipsld.model.instance import Instance
-from ipsld.model.schedule import Schedule
+from ipsld.model.schedule import Cost, Schedule
 from ipsld.search import options
 from ipsld.search.bridge import build_shop, to_schedule
 from ipsld.search.charge_orders import Orders, as_order, as_sequence, blocks, is_batch, refusal
@@ -21,8 +21,7 @@ from ipsld.search.near_miss import explain
 OrderLike: TypeAlias = Sequence[float] | NDArray[Any]
 OrdersLike: TypeAlias = Sequence[OrderLike] | NDArray[Any]
 
-_NAMES = "total makespan processing idle baking startup waiting earliness tardiness violation"
-_PARTS = np.dtype([(name, np.float64) for name in _NAMES.split()])
+_PARTS = np.dtype([(name, np.float64) for name in (*Cost.model_fields, "violation")])
 
 
 class Evaluator:

@@ -14,6 +14,7 @@ from ipsld.study.runner import run_study
 from ipsld.study.statistics import Anova, best_costs, blocked_anova, by_cell, mean, percent_above, totals
 from ipsld.study.table import Column, Table, table
 from ipsld.study.trial import Run
+from ipsld.view.text import count
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -114,7 +115,7 @@ def _summary(runs: tuple[Run, ...], methods: list[str], blocks: list[str], rpds:
         return method, *averages, sum(run.cost is None for run in made), len(made)
 
     return table(
-        f"RPD averaged over {len(blocks)} instance{'s' * (len(blocks) != 1)}",
+        f"RPD averaged over {count(len(blocks), 'instance')}",
         [
             *(Column("method", "method"), Column("min_rpd", "min RPD %", ".2f")),
             *(Column("mean_rpd", "mean RPD %", ".2f"), Column("no_schedule", "no schedule", "d")),

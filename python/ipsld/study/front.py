@@ -6,11 +6,11 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Unpack
 
 from ipsld.files import InstanceLike
+from ipsld.model.arguments import positive
 from ipsld.model.errors import InputError
 from ipsld.model.instance import Instance
 from ipsld.model.schedule import Schedule
 from ipsld.search.methods import DEFAULT, ParamsLike, find_method
-from ipsld.search.options import positive
 from ipsld.study.findings import Findings, failure_notes, save_plan
 from ipsld.study.options import SWEEP_RUNS, Options, Protocol, listed, named_instance
 from ipsld.study.runner import run_study

@@ -7,11 +7,11 @@ from typing import TYPE_CHECKING, Unpack
 
 from ipsld.checker import ladle_trips
 from ipsld.files import InstanceLike
+from ipsld.model.arguments import positive, whole
 from ipsld.model.errors import InputError
 from ipsld.model.instance import Instance
 from ipsld.model.schedule import Cost, Schedule
 from ipsld.search.methods import DEFAULT, ParamsLike, find_method
-from ipsld.search.options import positive, whole
 from ipsld.study.dispatching import baking_minutes, minutes_kept_hot
 from ipsld.study.findings import Findings, failure_notes, save_plan
 from ipsld.study.fleet import ladles_by_type, refuse_without_ladles

@@ -12,7 +12,7 @@ from functools import cache
 from pathlib import Path
 from typing import Any, BinaryIO, get_args
 
-from ipsld.model.errors import InputError
+from ipsld.model.errors import InputError, cannot_write
 from ipsld.model.limits import FORMAT_VERSION
 from ipsld.model.record import Record
 from ipsld.model.schedule import Cost, Schedule
@@ -135,7 +135,7 @@ def _as_input_error(path: Path | None) -> Iterator[None]:
     try:
         yield
     except OSError as error:
-        raise InputError(f"{path}: cannot be written ({error.strerror or error}); choose another path") from None
+        raise cannot_write(path, error) from None
 
 
 def _line(row: Iterable[object]) -> bytes:

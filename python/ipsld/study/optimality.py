@@ -4,9 +4,10 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING, Unpack
 
+from ipsld.model.arguments import positive
 from ipsld.model.errors import InputError
+from ipsld.model.outcome import relative_gap
 from ipsld.search.methods import ParamsLike
-from ipsld.search.options import positive
 from ipsld.study.entrants import entrants
 from ipsld.study.findings import Findings, failure_notes
 from ipsld.study.options import InstancesLike, Options, Protocol, listed, named_instances
@@ -98,7 +99,7 @@ def analyse(runs: tuple[Run, ...]) -> Optimality:
 def _milp(run: Run) -> tuple[object, ...]:
     if run.cost is None:
         return run.instance, run.status, None, None, run.seconds
-    gap = 100 * max(0.0, 1 - (run.lower_bound or 0) / run.cost.total) if run.cost.total else 0.0
+    gap = 100 * relative_gap(run.cost.total, run.lower_bound or 0)
     return run.instance, "optimal" if run.optimal else "unproven", run.cost.total, gap, run.seconds
 
 

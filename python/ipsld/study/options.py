@@ -7,11 +7,12 @@ from pathlib import Path
 from typing import Any, TypeAlias, TypedDict
 
 from ipsld.files import InstanceLike, as_instance
+from ipsld.model.arguments import positive, seed_of, whole
 from ipsld.model.errors import InputError
 from ipsld.model.instance import Instance
 from ipsld.model.record import suggestion
 from ipsld.search.budget import paper_seconds
-from ipsld.search.options import positive, seed_of, threads_of, whole
+from ipsld.search.options import threads_of
 from ipsld.search.params import Params
 from ipsld.study.trial import Trial
 

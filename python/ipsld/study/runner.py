@@ -13,6 +13,7 @@ from ipsld.study.ledger import Ledger, identity, open_ledger
 from ipsld.study.options import Protocol
 from ipsld.study.processes import Processes
 from ipsld.study.trial import Run, Trial, perform
+from ipsld.view.text import count
 
 _SECONDS_TO_CONNECT = 10
 
@@ -103,7 +104,7 @@ def _dask(address: str) -> Iterator[Executor]:
 
 
 def _outlook(total: int, missing: Sequence[Trial], later: Sequence[Trial], protocol: Protocol) -> str:
-    words = f"{total:,} run{'s' * (total != 1)}"
+    words = count(total, "run")
     if len(missing) < total:
         words += f", {total - len(missing):,} of them already in {protocol.file}"
     if later:
@@ -114,9 +115,7 @@ def _outlook(total: int, missing: Sequence[Trial], later: Sequence[Trial], proto
     if protocol.executor or protocol.scheduler:
         return f"{words}; up to {duration(sum(limits))} of work to share out"
     workers = min(protocol.workers, len(limits))
-    return (
-        f"{words}; up to about {duration(max(sum(limits) / workers, *limits))} on {workers} worker{'s' * (workers > 1)}"
-    )
+    return f"{words}; up to about {duration(max(sum(limits) / workers, *limits))} on {count(workers, 'worker')}"
 
 
 def duration(seconds: float) -> str:

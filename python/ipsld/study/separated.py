@@ -16,6 +16,7 @@ from ipsld.study.runner import run_study
 from ipsld.study.statistics import mean, percent_above
 from ipsld.study.table import Column, Table, table
 from ipsld.study.trial import Run
+from ipsld.view.text import count
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -114,9 +115,8 @@ def _figures(own: list[_Priced], integrated: list[_Priced]) -> list[float | None
 
 def _summary(records: list[dict[str, Any]]) -> Table:
     rows = {way: [r for r in records if r["planning"] == way and r["extra_cost"] is not None] for way in HABITS}
-    count = len(rows[HABITS[0]])
     return table(
-        f"How much more than integrated planning, averaged over {count} instance{'s' * (count != 1)}",
+        f"How much more than integrated planning, averaged over {count(len(rows[HABITS[0]]), 'instance')}",
         [Column("planning", "planning"), *_EXTRAS, _ADDED],
         ((way, *(mean(r[column.name] for r in own) for column in (*_EXTRAS, _ADDED))) for way, own in rows.items()),
     )

@@ -2,9 +2,8 @@
 
 from datetime import datetime, timedelta
 
-from ipsld.model.ticks import show
+from ipsld.model.ticks import DAY, show
 
-DAY = 1440
 CLOCK_STEPS = (1, 2, 5, 10, 15, 30, 60, 120, 180, 240, 360, 720, *(DAY * days for days in (1, 2, 7, 14, 28, 91, 364)))
 """The minutes that may lie between two marks of a time axis."""
 

@@ -9,9 +9,9 @@ import typer
 
 import ipsld
 from ipsld.cli.options import read_params
+from ipsld.model.arguments import whole
 from ipsld.model.errors import InputError
 from ipsld.model.strict_json import parse_json
-from ipsld.search.options import whole
 
 _FORMS = "in any form that `ipsld solve` reads. With none, the generator makes"
 

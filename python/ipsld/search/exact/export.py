@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from os import PathLike
 
 from ipsld.files import InstanceLike, as_instance
-from ipsld.files.saving import _writable
+from ipsld.files.saving import writable
 from ipsld.io.atomic import replacing
 from ipsld.model.instance import Instance
 from ipsld.model.ticks import TICKS_PER_MINUTE
@@ -27,7 +27,7 @@ def export_milp(instance: InstanceLike, path: str | PathLike[str]) -> None:
     """
     from ipsld.search.exact import frame, linear, program, size
 
-    target, shop = _writable(path, MODEL_SUFFIXES), as_instance(instance)
+    target, shop = writable(path, MODEL_SUFFIXES), as_instance(instance)
     refuse_if_impossible(shop)
     size.refuse_if_too_large(shop, "linear")
     form = linear.LinearForm(frame.Frame(shop), unit=TICKS_PER_MINUTE)

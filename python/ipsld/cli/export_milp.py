@@ -1,4 +1,4 @@
-"""`ipsld export`"""
+"""`ipsld export-milp`"""
 
 from pathlib import Path
 from typing import Annotated
@@ -12,7 +12,7 @@ from ipsld.cli.terminal import say
 from ipsld.search.exact.export import MODEL_SUFFIXES
 
 
-def export(
+def export_milp(
     instance: options.InstanceArgument,
     out: Annotated[Path, typer.Argument(metavar="OUT", help="An .lp or .mps file.")],
     plant: options.PlantOption = None,

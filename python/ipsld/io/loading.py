@@ -1,13 +1,12 @@
 """An instance or a schedule from whatever a caller has: the object, a dict or a path."""
 
 from collections.abc import Mapping
-from os import PathLike, fsdecode
-from pathlib import Path
+from os import PathLike
 from typing import Any, TypeAlias
 
 from ipsld.checker import Verdict, check_schedule
 from ipsld.io.sheet import Reading
-from ipsld.model.errors import InputError
+from ipsld.model.arguments import as_path
 from ipsld.model.instance import Instance
 from ipsld.model.schedule import Schedule
 
@@ -24,11 +23,11 @@ def load(path: str | PathLike[str], plant: InstanceLike | None = None, *, encodi
     """
     from ipsld.io.instance_reader import read_charges, read_instance
 
-    source, reading = _as_path(path), Reading(encoding)
+    source, reading = as_path(path), Reading(encoding)
     if plant is None:
         instance = read_instance(source, reading)
     elif isinstance(plant, str | PathLike):
-        instance = read_charges(source, read_instance(_as_path(plant), reading, as_plant=True), reading)
+        instance = read_charges(source, read_instance(as_path(plant), reading, as_plant=True), reading)
     else:
         shop = as_instance({**plant, "casts": ()} if isinstance(plant, Mapping) else plant)
         instance = read_charges(source, shop, reading)
@@ -46,17 +45,9 @@ def load_schedule(
     from ipsld.io.schedule_reader import read_schedule
 
     reading = Reading(encoding)
-    schedule = read_schedule(_as_path(path), None if instance is None else as_instance(instance), reading)
+    schedule = read_schedule(as_path(path), None if instance is None else as_instance(instance), reading)
     reading.warn(schedule)
     return schedule
-
-
-def _as_path(path: object) -> Path:
-    if not isinstance(path, str | PathLike):
-        raise InputError(f"path must be a file's path, not {type(path).__name__}")
-    if not (name := fsdecode(path)):
-        raise InputError("path is empty; give a file or a folder")
-    return Path(name)
 
 
 def as_instance(instance: InstanceLike) -> Instance:
