@@ -95,6 +95,14 @@ def test_what_is_no_folder_for_an_instance(tmp_path, monkeypatch, path):
     assert sorted(found.name for found in tmp_path.rglob("*")) == ["file", "folder.json"]
 
 
+def test_a_result_is_not_taken_for_its_parts(tmp_path):
+    result = worked_result()
+    with pytest.raises(ipsld.InputError, match=r"schedule must be .* not Result; pass its \.schedule"):
+        ipsld.save(result.instance, tmp_path / "plan.json", result)
+    with pytest.raises(ipsld.InputError, match=r"instance must be .* not Result; pass its \.instance"):
+        ipsld.save(result, tmp_path / "plan.json")
+
+
 def test_a_notebook_shows_a_small_table():
     table = ElementTree.fromstring(worked_result(AWKWARD)._repr_html_())
     rows = {row[0].text.strip(): row[1].text for row in table.iter("tr")}

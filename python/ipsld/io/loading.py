@@ -7,7 +7,9 @@ from typing import Any, TypeAlias
 from ipsld.checker import Verdict, check_schedule
 from ipsld.io.sheet import Reading
 from ipsld.model.arguments import as_path
+from ipsld.model.errors import InputError
 from ipsld.model.instance import Instance
+from ipsld.model.outcome import Outcome
 from ipsld.model.schedule import Schedule
 
 InstanceLike: TypeAlias = Instance | Mapping[str, Any] | str | PathLike[str]
@@ -53,7 +55,9 @@ def load_schedule(
 def as_instance(instance: InstanceLike) -> Instance:
     if isinstance(instance, Instance):
         return instance
-    return load(instance) if isinstance(instance, str | PathLike) else Instance.model_validate(instance)
+    if isinstance(instance, str | PathLike):
+        return load(instance)
+    return Instance.model_validate(_fields("instance", instance))
 
 
 def as_schedule(schedule: ScheduleLike, instance: Instance | None = None) -> Schedule:
@@ -61,7 +65,14 @@ def as_schedule(schedule: ScheduleLike, instance: Instance | None = None) -> Sch
         return schedule
     if isinstance(schedule, str | PathLike):
         return load_schedule(schedule, instance)
-    return Schedule.model_validate(schedule)
+    return Schedule.model_validate(_fields("schedule", schedule))
+
+
+def _fields(name: str, given: object) -> Mapping[str, Any]:
+    if isinstance(given, Mapping):
+        return given
+    mend = f"; pass its .{name}" if isinstance(given, Outcome) else ""
+    raise InputError(f"{name} must be an ipsld.{name.title()}, a dict or a path, not {type(given).__name__}{mend}")
 
 
 def check(instance: InstanceLike, schedule: ScheduleLike) -> Verdict:

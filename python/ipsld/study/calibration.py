@@ -9,6 +9,7 @@ from pathlib import Path
 from statistics import fmean
 from typing import TYPE_CHECKING, Any, Unpack
 
+from ipsld.model.arguments import as_path
 from ipsld.model.errors import InputError, NoScheduleError
 from ipsld.search.methods import Method, ParamsLike, find_method
 from ipsld.search.params import Params
@@ -45,7 +46,7 @@ class Calibration(Findings):
 
     def save_params(self, path: str | PathLike[str]) -> None:
         """Write the parameter file, for `solve(method=..., params=path)` and `ipsld solve --method ... --params`."""
-        write_params_file(Path(path), self.method, self.params)
+        write_params_file(as_path(path), self.method, self.params)
 
     def _save_more(self, folder: Path) -> list[Path]:
         self.save_params(folder / "params.json")

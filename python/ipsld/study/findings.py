@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING
 
 from ipsld.files import save
 from ipsld.io.atomic import replacing
+from ipsld.model.arguments import as_path
 from ipsld.model.errors import InputError
 from ipsld.model.instance import Instance
 from ipsld.model.schedule import Schedule
@@ -41,7 +42,7 @@ class Findings(ABC):
 
     def save(self, folder: str | PathLike[str]) -> list[Path]:
         """Write tables.md, figure.png and any parameters or schedules into a folder, and return their paths."""
-        place = Path(folder)
+        place = as_path(folder)
         try:
             place.mkdir(parents=True, exist_ok=True)
         except OSError as error:
