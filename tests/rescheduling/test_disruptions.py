@@ -68,6 +68,18 @@ def test_stability_keeps_a_cast_where_it_was_promised():
     assert (kept.cost.makespan, [change.kind for change in kept.changes]) == (110, ["charge removed"] * 3)
 
 
+@pytest.mark.parametrize(("now", "clock"), [("6.45", "6:45"), ("0645", "06:45")])
+def test_a_clock_time_without_its_colon_is_not_taken_for_minutes(now, clock):
+    with pytest.raises(ipsld.InputError, match=f"write {clock}, or {now}min"):
+        mend(SHOP, now)
+    assert mend(SHOP, f"{now}min").now == float(now)
+
+
+def test_minutes_that_look_like_a_clock_time_give_a_warning():
+    with pytest.warns(ipsld.InputWarning, match="write 14:30"):
+        assert mend(SHOP, "1430").now == 1430
+
+
 def test_a_cold_ladle_needs_its_preheat_time_from_now():
     result = mend(SHOP.with_ladle("hot", life=3), 45)
     assert result.schedule.ladle_uses[-1] == ipsld.LadleUse(charge="d", ladle="cold", start=165, end=175)

@@ -64,7 +64,7 @@ def _stem(path: Path) -> str:
 def _from_fields(data: Any, path: Path, as_plant: bool) -> Instance:
     if isinstance(data, dict):
         if "operations" in data and "stages" not in data:
-            raise InputError(f"{path}: is a schedule, not an instance")
+            raise _is_a_schedule(path)
         data = {"name": _stem(path)} | data | ({"casts": []} if as_plant else {})
         data.pop("$schema", None)
     try:
@@ -89,12 +89,19 @@ def _read(path: Path, reading: Reading, as_plant: bool) -> Json | dict[str, Shee
     found = read_file(path, reading, choose, limits.TABLE_ROWS)
     if not isinstance(found, dict):
         return {"charges": found} if isinstance(found, Sheet) else found
+    keys = {_TABLE_NAMES.get(key, key) for key in map(folded, names)}
+    if keys >= {"summary", "timetable"} and not keys & {"charges", "machines"}:
+        raise _is_a_schedule(path)
     # A sheet of any name may hold the charges, if none is called so.
     spare = [name for name, sheet in found.items() if folded(name) not in _TABLE_NAMES and _has_charges(sheet)]
     if len(spare) > 1:
         raise InputError(f"{path}: the sheets {', '.join(spare)} all hold charges; rename the one to plan as charges")
     labels = {name: "charges" if name in spare else name for name in names}
     return {table: found[name] for table, name in _tables_among(labels, path, reading).items()}
+
+
+def _is_a_schedule(path: Path) -> InputError:
+    return InputError(f"{path}: is a schedule, not an instance; give the shop and its charges first")
 
 
 def _has_charges(sheet: Sheet) -> bool:

@@ -24,6 +24,8 @@ _NEAR = 360  # minutes; a time of day this close to the charge's other times is 
 
 
 def read_schedule(path: Path, instance: Instance | None, reading: Reading) -> Schedule:
+    if path.suffix.lower() in (".html", ".png", ".svg", ".pdf"):
+        raise InputError(f"{path}: is only for viewing; give the plan as .xlsx, .json or .csv")
     found = read_file(path, reading, lambda names: [n for n in names if folded(n) in ("timetable", "summary")])
     if isinstance(found, Json):
         data = found.data

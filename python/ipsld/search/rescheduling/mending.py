@@ -2,13 +2,15 @@
 
 import dataclasses
 import datetime
+import re
 import time
+import warnings
 from numbers import Real
 
 from ipsld.checker import check_schedule
 from ipsld.files import InstanceLike, ScheduleLike, as_instance, as_schedule
 from ipsld.model import limits
-from ipsld.model.errors import Error, InputError
+from ipsld.model.errors import Error, InputError, InputWarning
 from ipsld.model.instance import Instance
 from ipsld.model.schedule import Schedule
 from ipsld.model.ticks import round_to_tick
@@ -92,6 +94,8 @@ def _minutes(now: object, instance: Instance, old: Schedule) -> float:
     from ipsld.io.cells import parse_moment
     from ipsld.io.clock import as_time_of_day
 
+    if instance.start and isinstance(now, str):
+        _question_a_missing_colon(now.strip())
     if isinstance(now, str | datetime.datetime | datetime.time):
         try:
             minutes = parse_moment(now, instance.start)
@@ -106,3 +110,11 @@ def _minutes(now: object, instance: Instance, old: Schedule) -> float:
     if not 0 <= minutes <= limits.HORIZON:
         raise InputError(f"now: {now} must lie from the instance's start to {limits.HORIZON:,} minutes after it")
     return minutes
+
+
+def _question_a_missing_colon(now: str) -> None:
+    if clock := re.fullmatch(r"([01]?\d|2[0-3])[.,]([0-5]\d)", now) or re.fullmatch(r"(0\d)([0-5]\d)", now):
+        raise InputError(f"now: {now} could be minutes or a time of day; write {clock[1]}:{clock[2]}, or {now}min")
+    if clock := re.fullmatch(r"(1\d|2[0-3])([0-5]\d)", now):
+        message = f"now: {now} is taken as minutes from the start; for the time of day, write {clock[1]}:{clock[2]}"
+        warnings.warn(message, InputWarning, stacklevel=4)
