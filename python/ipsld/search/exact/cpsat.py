@@ -167,7 +167,7 @@ def _watch(
                 offer(collector.found.get())
             if ended:
                 answer = status.result()
-                work_done = math.ceil(solver.deterministic_time * EVALUATIONS_A_WORK_UNIT)
+                work_done = math.ceil(solver.response_proto.deterministic_time * EVALUATIONS_A_WORK_UNIT)
                 run.spend(int(min(work_done, run.budget.evaluations_left)))
                 return answer
             run.spend(0)
