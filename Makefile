@@ -2,6 +2,8 @@ PYTHON ?= python3
 VENV := .venv
 BIN := $(VENV)/bin
 export PYO3_PYTHON := $(CURDIR)/$(BIN)/python
+# Not `maturin develop`, which would also install the whole dev group.
+INSTALL := PATH="$(CURDIR)/$(BIN):$$PATH" $(BIN)/pip install --quiet --no-build-isolation --editable
 
 .PHONY: run test lint format build dev browser wheel
 
@@ -25,10 +27,11 @@ format: dev
 	cargo fmt
 
 build: $(VENV)/.ready
-	VIRTUAL_ENV=$(CURDIR)/$(VENV) $(BIN)/maturin develop --release --locked --quiet
+	@echo "Building the Rust core; the first time takes a minute or two."
+	@$(INSTALL) .
 
 dev: $(VENV)/.dev
-	VIRTUAL_ENV=$(CURDIR)/$(VENV) $(BIN)/maturin develop --release --locked --quiet --extras exact,dask
+	$(INSTALL) ".[exact,dask]"
 
 # The page's tests drive a real browser, and the chart's tests need a font with Chinese glyphs.
 browser:
@@ -38,7 +41,7 @@ browser:
 	else echo "Install chromium and fonts-noto-cjk, or the tests that need them are skipped."; fi
 
 wheel: $(VENV)/.ready
-	$(BIN)/maturin build --release --locked --sdist --out dist
+	$(BIN)/maturin build --release --sdist --out dist
 
 $(VENV)/.ready: pyproject.toml
 	$(PYTHON) -m venv $(VENV)
