@@ -132,7 +132,7 @@ def test_a_worker_may_print_raise_or_die():
 UNGUARDED = """
 import ipsld
 print("began", flush=True)
-ipsld.study.compare(ipsld.example(), "sa", runs=12, time_limit=0.15, workers=2, file="runs.csv", progress=True)
+ipsld.study.compare(ipsld.example(), "sa", runs=12, time_limit=0.4, workers=2, file="runs.csv", progress=True)
 """
 
 

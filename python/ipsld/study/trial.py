@@ -1,13 +1,15 @@
 """One run of a study: what is asked of a worker, and what comes back."""
 
 import time
+from contextlib import suppress
 from dataclasses import dataclass, field
+from functools import cache
 from typing import Literal
 
 from ipsld.model.errors import InfeasibleError, NoScheduleError
 from ipsld.model.instance import Instance
+from ipsld.model.samples import example
 from ipsld.model.schedule import Cost, Schedule
-from ipsld.search.methods import find_method
 from ipsld.search.params import Params
 from ipsld.search.solver import solve
 
@@ -55,9 +57,16 @@ class Trial:
         return self.name, self.variant, self.seed
 
 
+@cache
+def _warm_up(method: str) -> None:
+    """A process's first search also loads modules, which must not come out of one run's time."""
+    with suppress(NoScheduleError):
+        solve(example().without_casts("3"), method, max_evaluations=100, threads=1)
+
+
 def perform(trial: Trial) -> Run:
     """Make the run. This is all that a worker does, wherever it is."""
-    find_method(trial.method).load()  # before the clock starts
+    _warm_up(trial.method)
     began = time.perf_counter()
     try:
         result = solve(
