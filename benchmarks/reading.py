@@ -67,7 +67,10 @@ def hostile_files(folder: Path) -> Iterator[tuple[str, Path]]:
     yield "JSON nested 300,000 deep", text(".json", "[" * 300_000)
     yield "JSON of 16 million lists", text(".json", "[" + "[]," * 16_000_000 + "0]")
     yield "JSON of 1.9 million fields", text(".json", "{" + "".join(f'"{n}":0,' for n in range(1_900_000)) + '"a":0}')
-    yield "JSON of 1.9 million faults", text(".json", json.dumps(example | {"transport": [0] * 1_900_000}))
+    for what, minutes in (("wrong times", -1), ("unknown machines", 1)):
+        times = {f"M{k}": minutes for k in range(93)}
+        casts = [{"id": k, "charges": [{"id": k, "times": times}]} for k in range(20_000)]
+        yield f"JSON of 1.9 million {what}", text(".json", json.dumps(example | {"casts": casts}))
     yield "JSON of 390,000 empty links", text(".json", json.dumps(example | {"transport": [{}] * 390_000}))
     yield "CSV of 490,000 charges", text(".csv", "cast,charge,LD,CC\n" + "10,11,70,50\n" * 490_000)
     yield "CSV of a million lines", text(".csv", "cast,charge,LD,CC\n" + "10\n" * 1_000_000)

@@ -8,15 +8,31 @@ const COMFORT: f64 = 1.5;
 /// What is set aside is spread over at least this many ladles, since a cast needs several at once.
 const SPREAD: usize = 8;
 
+/// The least that a start past a window's quota costs extra, in starts.
+const SURCHARGE: f64 = 3.0;
+
 #[derive(Clone, Debug)]
 pub struct Allowance {
     /// Trips that are set aside, by ladle.
     pub reserved: Vec<u32>,
     /// The window's share of the charges that are still to be planned.
     pub share: f64,
+    /// By ladle: the trips that it may be asked for, by the window's charges and the later ones.
+    pub asked: Vec<f64>,
 }
 
 impl Allowance {
+    /// How many of these cold ladles are the window's share of their life, and how many starts' worth each further
+    /// one should cost. That rises steeply as life runs short, for then later windows must bake ladles left long ago.
+    pub fn quota(&self, shop: &Shop, cold: &[u16]) -> (usize, f64) {
+        let asked = cold.iter().map(|&ladle| self.asked[usize::from(ladle)]).fold(1.0, f64::max);
+        let lives = cold.iter().map(|&ladle| f64::from(shop.ladles[usize::from(ladle)].life).min(asked));
+        let supply: f64 = lives.clone().sum();
+        let halfway = lives.scan(0.0, |sum, life| Some(std::mem::replace(sum, *sum + life) + life / 2.0));
+        let quota = halfway.take_while(|&sum| sum <= self.share * supply).count();
+        (quota, SURCHARGE * (2.0 * asked / supply.max(1.0)).clamp(1.0, 3.0).powi(6))
+    }
+
     pub fn new(shop: &Shop, past: &Past, window: &[usize], later: &[usize]) -> Self {
         let charges =
             |casts: &[usize]| casts.iter().flat_map(|&cast| shop.casts[cast].charges.clone()).collect::<Vec<_>>();
@@ -30,7 +46,6 @@ impl Allowance {
         for &charge in &later {
             demand[shop.charges[charge].class] += 1;
         }
-        // The trips that a ladle may be asked for, by the later charges and by the window's.
         let mut asked = vec![0.0; shop.ladles.len()];
         let mut all = demand.clone();
         for &charge in &window {
@@ -54,7 +69,7 @@ impl Allowance {
                 set_aside(demand[class], &order, &life, &mut reserved);
             }
         }
-        Self { reserved, share }
+        Self { reserved, share, asked }
     }
 }
 

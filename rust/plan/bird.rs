@@ -13,6 +13,12 @@ use super::shares::Shares;
 
 /// One more than the stages that can come before casting.
 const STEPS: usize = 16;
+/// Some trials are priced to the end regardless, so that a hope which has faded too far can rise again.
+const THOROUGH_ONE_IN: u8 = 32;
+const HOPE_FADING: f64 = 0.97;
+const HOPE_MARGIN: f64 = 1.2;
+/// In `Plan::work`: well under a millisecond.
+const WORK_BETWEEN_CLOCK_READINGS: u64 = 20_000;
 
 /// The temperature is in cost, and the penalty in cost for each tick of violation.
 #[derive(Clone, Copy, Debug)]
@@ -55,7 +61,7 @@ impl Bird {
             burst.moves += 1;
             burst.mean_cost += self.plan.price().with_penalty(weather.penalty);
             burst.valid += u64::from(self.plan.price().is_valid());
-            if self.plan.work > checked + 20_000 {
+            if self.plan.work > checked + WORK_BETWEEN_CLOCK_READINGS {
                 checked = self.plan.work;
                 if deadline.is_some_and(|deadline| Instant::now() >= deadline) {
                     break;
@@ -69,8 +75,9 @@ impl Bird {
     }
 
     fn try_move(&mut self, problem: &Problem, Weather { temperature, penalty }: Weather) {
-        let (before, makespan, work) = (self.plan.price(), self.plan.makespan(), self.plan.work);
+        let (before, makespan) = (self.plan.price(), self.plan.makespan());
         let mut index = self.shares.draw(&mut self.rng);
+        // Some moves have nothing to change in this shop.
         for _ in 0..8 {
             if (MOVES[index].apply)(&mut Mover { problem, plan: &mut self.plan, rng: &mut self.rng }).is_some() {
                 break;
@@ -79,8 +86,8 @@ impl Bird {
         }
         // The threshold is drawn first, so that a trial far over it need not be priced to the end.
         let limit = before.with_penalty(penalty) - temperature * f64::from((1.0 - self.rng.f32()).ln());
-        let relief = penalty * before.violation + 0.5 * temperature;
-        let (hopes, thorough) = (&mut self.hopes[index], self.rng.u8(..32.0 as u8) == 0);
+        let relief = penalty * before.violation + temperature / 2.0;
+        let (hopes, thorough) = (&mut self.hopes[index], self.rng.u8(..THOROUGH_ONE_IN) == 0);
         let mut overs = [0.0; STEPS];
         let priced = self.plan.retime(problem, |step, price| {
             overs[step] = price.with_penalty(penalty) - limit - relief;
@@ -92,15 +99,14 @@ impl Bird {
         let accepted =
             priced && after.with_penalty(penalty) + drift <= limit && (changed || !MOVES[index].adds_exception);
         self.plan.work += 8;
-        self.shares.work[index] += (self.plan.work - work) as f64;
+        self.shares.note(index, accepted && changed);
         if !accepted {
             return self.plan.revert(problem);
         }
         self.plan.keep(problem);
         if changed {
-            self.shares.reward[index] += (after - before).with_penalty(penalty).abs();
             for (hope, over) in hopes.iter_mut().zip(overs).take(problem.stages.len() + 1) {
-                *hope = (*hope * 0.97).max(1.2 * over);
+                *hope = (*hope * HOPE_FADING).max(HOPE_MARGIN * over);
             }
         }
         if after.beats(self.best.0) {

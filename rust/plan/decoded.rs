@@ -98,6 +98,11 @@ impl Plan {
         casting + lines + ladles + Price { cost: length, violation: 0.0 }
     }
 
+    /// How many cold ladles each pool starts. Only right straight after `new`.
+    pub fn starts(&self) -> impl Iterator<Item = usize> {
+        self.dispatcher.starts()
+    }
+
     pub fn makespan(&self) -> Tick {
         self.trial.prices.makespan
     }

@@ -31,6 +31,7 @@ struct Rack {
     /// The part of the genes' cold order that may still be cold.
     cold: Range<usize>,
     starts: usize,
+    most_starts: usize,
     patience: f64,
 }
 
@@ -71,6 +72,11 @@ impl Dispatcher {
         price
     }
 
+    /// How many cold ladles each pool started in the last run.
+    pub fn starts(&self) -> impl Iterator<Item = usize> {
+        self.racks.iter().map(|rack| rack.starts)
+    }
+
     fn list_taps(&mut self, problem: &Problem, slots: &[Slot]) {
         let open = slots[problem.stages[0].ops.clone()].iter().rev().map(|slot| {
             let op = &problem.ops[slot.op()];
@@ -98,7 +104,11 @@ impl Dispatcher {
         for ((rack, pool), &patience) in self.racks.iter_mut().zip(&fleet.pools).zip(&genes.patience) {
             rack.warm.clone_from(&pool.warm);
             (rack.cold, rack.starts, rack.patience) = (first..first + pool.cold.len(), 0, patience);
+            rack.most_starts = usize::MAX;
             first = rack.cold.end;
+        }
+        if let Some((pool, most)) = genes.ration {
+            self.racks[pool].most_starts = most;
         }
     }
 }
@@ -131,7 +141,7 @@ impl Choice<'_> {
     fn unusual(&mut self, gene: LadleGene) -> Option<(usize, Price)> {
         let chosen = match (self.need.tapped_into, gene) {
             (Some(ladle), _) => return self.exactly(ladle),
-            (_, LadleGene::Greedy) => None,
+            (_, LadleGene::Greedy) => self.past_quota(),
             (_, LadleGene::Warm(passed)) => self.warm(passed.into()),
             (_, LadleGene::Cold) => self.start(Self::suits),
             (_, LadleGene::Exactly(ladle)) => {
@@ -162,8 +172,15 @@ impl Choice<'_> {
         Some(self.priced(place))
     }
 
+    /// Once the window has started its share of the cold ladles, a long bake is the lesser evil.
+    fn past_quota(&self) -> Option<(usize, Price)> {
+        let pool = &self.fleet.pools[usize::from(self.need.pool)];
+        self.warm(0).filter(|(_, price)| self.rack.starts >= pool.quota && price.cost < pool.surcharge)
+    }
+
     fn still_cold(&self) -> impl Iterator<Item = (usize, &LadleState)> {
-        let places = self.rack.cold.clone().filter(|&place| !self.started[place]);
+        let places =
+            self.rack.cold.clone().filter(|&place| !self.started[place] && self.rack.starts < self.rack.most_starts);
         places.map(|place| (place, &self.fleet.states[usize::from(self.cold[place])]))
     }
 

@@ -94,11 +94,11 @@ impl Fleet {
             });
             fleet.fixed_taps.extend(past.ended(shop, charge.origin, 0).map(|(_, tap)| (tap, index as u32)));
         }
-        fleet.pools = (0..count.max(1)).map(|pool| fleet.pool(pool, &pool_of, allowance.share)).collect();
+        fleet.pools = (0..count.max(1)).map(|pool| fleet.pool(shop, pool, &pool_of, allowance)).collect();
         fleet
     }
 
-    fn pool(&self, pool: usize, pool_of: &[Option<usize>], share: f64) -> Pool {
+    fn pool(&self, shop: &Shop, pool: usize, pool_of: &[Option<usize>], allowance: &Allowance) -> Pool {
         let state = |ladle: u16| self.states[usize::from(ladle)];
         let members =
             (0..self.ladles.len() as u16).filter(|&l| pool_of[usize::from(l)] == Some(pool) && state(l).life > 0);
@@ -111,8 +111,8 @@ impl Fleet {
         };
         cold.sort_by(|&a, &b| energy(a).total_cmp(&energy(b)).then(state(b).life.cmp(&state(a).life)));
         let startup = cold.first().map_or(0.0, |&ladle| self.ladles[usize::from(ladle)].startup);
-        let quota = if share < 1.0 { (share * cold.len() as f64).round() as usize } else { cold.len() };
-        Pool { warm: warm.into_iter().map(state).collect(), cold, quota, surcharge: 3.0 * startup }
+        let (quota, surcharge) = allowance.quota(shop, &cold);
+        Pool { warm: warm.into_iter().map(state).collect(), cold, quota, surcharge: surcharge * startup }
     }
 
     pub fn pause_cost(&self, ladle: usize, pause: Tick) -> f64 {

@@ -52,6 +52,28 @@ impl Flight {
         self.birds = (0..from_best + rough).map(hatch).collect();
     }
 
+    /// Replaces the flock with rough birds that must each do with one ladle fewer than the best plan, in some pool.
+    /// Such plans are too few to be met by chance. Returns false, and changes nothing, if no pool could spare one.
+    pub fn hatch_lean(&mut self, birds: usize) -> bool {
+        let problem = &self.problem;
+        let best = Plan::new(problem, self.best.1.clone());
+        let can_spare =
+            |&(pool, starts): &(usize, usize)| starts > usize::from(problem.fleet.pools[pool].warm.is_empty());
+        let mut rations: Vec<_> =
+            best.starts().enumerate().filter(can_spare).map(|(pool, starts)| (pool, starts - 1)).collect();
+        self.rng.shuffle(&mut rations);
+        let hatch = |&ration| {
+            let mut rng = self.rng.fork();
+            let mut genes = Genes::plain(problem, rough_casting(problem, &mut rng));
+            genes.ladles.ration = Some(ration);
+            Bird::new(Plan::new(problem, genes), rng)
+        };
+        if !rations.is_empty() {
+            self.birds = rations.iter().cycle().take(birds).map(hatch).collect();
+        }
+        !rations.is_empty()
+    }
+
     /// One tour: a burst of each bird, which share the moves equally.
     pub fn fly(&mut self, moves: u64, weather: Weather, threads: usize, deadline: Option<Instant>) -> Vec<Burst> {
         let count = self.birds.len() as u64;

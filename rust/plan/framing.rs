@@ -7,6 +7,10 @@ use super::problem::{Cast, Charge, FAR, NO_OP, Pour, Problem, Run};
 use super::scale::Scale;
 use crate::shop::{Shop, Tick};
 
+/// A machine left unused after an operation is disliked by this much of that time, as a tie-break.
+const SNUGNESS: f32 = 0.06;
+const TWINS: usize = 6;
+
 impl Problem {
     /// `casts` must hold every cast that has begun in any way and has not poured.
     pub fn new(shop: &Shop, casts: &[usize], past: &Past, allowance: &Allowance) -> Self {
@@ -37,7 +41,7 @@ impl Problem {
             hold_rate: transport_rate + shop.weights.waiting,
             transport_rate,
             transport_dislike: 0.0,
-            snugness: 0.06 as f32,
+            snugness: SNUGNESS,
             casters_alike: false,
             weights: shop.weights,
             stability: past.stability,
@@ -134,7 +138,7 @@ impl Problem {
             };
             let mut twins: Vec<_> = self.movable.iter().copied().filter(|&other| other != cast).collect();
             twins.sort_by_cached_key(unlike);
-            twins.truncate(6.0 as usize);
+            twins.truncate(TWINS);
             self.casts[cast as usize].twins = twins;
         }
     }

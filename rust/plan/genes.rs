@@ -31,6 +31,8 @@ pub struct LadleGenes {
     pub choices: Vec<LadleGene>,
     /// By pool: how many starts' worth of baking it takes before a cold ladle is preferred.
     pub patience: Vec<f64>,
+    /// A pool, and how many of its cold ladles may be started. No move changes this.
+    pub ration: Option<(usize, usize)>,
     /// The pools' cold ladles, one pool after another, in the order in which they are started.
     pub cold: Vec<u16>,
 }
@@ -49,6 +51,7 @@ impl Genes {
         let ladles = LadleGenes {
             choices: vec![LadleGene::Greedy; fleet.needs.len()],
             patience: vec![1.5; fleet.pools.len()],
+            ration: None,
             cold: fleet.pools.iter().flat_map(|pool| &pool.cold).copied().collect(),
         };
         Self { casting, ops: vec![OpGene::default(); problem.ops.len()], ladles }
@@ -65,6 +68,7 @@ impl LadleGenes {
     pub fn copy_from(&mut self, other: &Self) {
         self.choices.clone_from(&other.choices);
         self.patience.clone_from(&other.patience);
+        self.ration = other.ration;
         self.cold.clone_from(&other.cold);
     }
 }

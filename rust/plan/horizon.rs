@@ -15,7 +15,7 @@ use crate::shop::{Shop, Tick};
 use crate::timetable::Timetable;
 
 /// In charges. Smaller windows see too little of the ladles' future, and larger ones make each move dearer.
-const WINDOW: usize = 150;
+const WINDOW: usize = 120;
 const OVERLAP_A_CASTER: usize = 10;
 
 #[derive(Debug)]
@@ -52,14 +52,14 @@ impl Horizon {
 
     /// The charges at a window's end that the next one plans again.
     pub fn overlap(&self) -> usize {
-        OVERLAP_A_CASTER as f64 as usize * self.shop.casters().len()
+        OVERLAP_A_CASTER * self.shop.casters().len()
     }
 
     /// Fills the window with casts, so that it and the windows after it come out about equal.
     pub fn open(&mut self) -> Flight {
         let (left, overlap) = (self.charges_left(), self.overlap());
         let fresh = left.saturating_sub(overlap);
-        let stride = (WINDOW as f64 as usize).saturating_sub(overlap).max(overlap);
+        let stride = WINDOW.saturating_sub(overlap).max(overlap);
         let size = overlap + fresh.div_ceil(((fresh + stride / 2) / stride).max(1));
         let mut held = self.charges_of(&self.open);
         while let Some(cast) = self.waiting.pop() {

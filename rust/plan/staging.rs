@@ -12,7 +12,7 @@ use crate::shop::{Shop, Tick};
 /// Waiting also makes a plan longer: for the greedy choice, by this much of the dearest tick.
 const DELAY: f64 = 0.1;
 /// A slow machine also keeps others waiting: by this much of its duration.
-const CROWDING: f64 = 1.0;
+const CROWDING: f64 = 0.6;
 
 impl Problem {
     pub(super) fn add_stage(&mut self, shop: &Shop, past: &Past, stage: usize) {

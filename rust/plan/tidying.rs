@@ -20,6 +20,7 @@ pub fn loosen(problem: &Problem, plan: &mut Plan) {
     if problem.charges.len() > MOST_CHARGES {
         return;
     }
+    attempt(problem, plan, |plan| plan.change_ladles().ration = None);
     let simplifications: [fn(OpGene) -> OpGene; 3] =
         [|gene| OpGene { offset: 0, ..gene }, |gene| OpGene { hold: 0, ..gene }, |gene| OpGene { machine: 0, ..gene }];
     for simplify in simplifications {

@@ -79,6 +79,10 @@ impl PyHorizon {
         py.detach(|| self.flight.hatch(from_best, rough));
     }
 
+    fn hatch_lean(&mut self, py: Python<'_>, birds: usize) -> bool {
+        py.detach(|| self.flight.hatch_lean(birds))
+    }
+
     /// Returns the moves made, each bird's mean cost, and the share of the moves after which a bird was valid.
     fn fly(
         &mut self,

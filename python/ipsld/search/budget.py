@@ -6,7 +6,7 @@ import time
 from ipsld.model.instance import Instance
 
 # Turning the answer into a checked schedule also falls within the time limit.
-_SECONDS_TO_FINISH_A_CHARGE = 6e-5
+_SECONDS_TO_FINISH_A_CHARGE = 8e-5
 
 
 def paper_seconds(instance: Instance, rho: float = 10) -> float:

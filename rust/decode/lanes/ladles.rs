@@ -10,6 +10,8 @@ use crate::shop::Shop;
 /// Heated ladles outbid all cold ones.
 const HEATED: i32 = LATEST;
 const WORN_OUT: i32 = -LATEST;
+/// The cost so far is held against the cutoffs after each so many taps.
+const TAPS_BETWEEN_LOOKS: usize = 16;
 
 /// Each table is by a ladle's low bits. Row 0 is no ladle's: it takes the writes for a charge that finds none.
 pub struct Fleet {
@@ -43,18 +45,33 @@ impl Fleet {
 
 impl LaneDecoder {
     #[target_feature(enable = "avx2")]
-    pub(super) fn dispatch_ladles(&mut self, tolerances: Vector, costs: &mut [Cost; GROUP]) {
+    pub(super) fn dispatch_ladles(&mut self, cutoffs: &[f64; GROUP], costs: &mut [Cost; GROUP]) {
         let (shop, tables, mask, fleet) = (&*self.problem.shop, &*self.tables, self.tables.mask(), &mut self.fleet);
         let (charges, freed, classes) = (&self.charges[..=mask], &self.freed[..=mask], &tables.classes[..=mask]);
         let (late_bids, bids) = (&mut fleet.late_bids[..=mask], &mut fleet.bids[..=mask]);
         let (lives, returns) = (&mut fleet.lives[..=mask], &fleet.return_times[..=mask]);
         let [zero, low, high, shift] = [0, mask as i32, !mask as i32, tables.bits as i32].map(Vector::all);
         let (mut lateness, mut baking) = (zero, [0.0; GROUP]);
+        // The lateness, in units, past which each order is sure to be worth more than its cutoff.
+        let tolerate = |costs: &[Cost; GROUP], baking: &[f64; GROUP]| {
+            Vector(std::array::from_fn(|lane| {
+                let so_far = Cost { baking: costs[lane].baking + baking[lane], violation: 0, ..costs[lane] };
+                let ticks = self.problem.tolerance(&so_far, cutoffs[lane]);
+                ticks.div_euclid(tables.unit.into()).try_into().unwrap_or(i32::MAX)
+            }))
+        };
+        let (mut tolerances, has_cutoffs) = (tolerate(costs, &baking), cutoffs[0].is_finite());
+        if !tolerances.exceeds(Vector::all(-1)).any() {
+            return;
+        }
         for (fresh, row) in fleet.fresh.iter().zip((0..=mask).rev()) {
             [late_bids[row], bids[row], lives[row]] = fresh.map(Vector::all);
         }
         sort(&mut self.line);
-        for ticket in &self.line {
+        for (done, ticket) in self.line.iter().enumerate() {
+            if has_cutoffs && done % TAPS_BETWEEN_LOOKS == TAPS_BETWEEN_LOOKS - 1 {
+                tolerances = tolerate(costs, &baking);
+            }
             if lateness.exceeds(tolerances).bits() == u8::MAX {
                 break;
             }

@@ -89,12 +89,8 @@ impl LaneDecoder {
             waiting: ticks(idle.0[lane]),
             ..Cost::default()
         });
-        let tolerances = Vector(std::array::from_fn(|lane| {
-            let ticks = self.problem.tolerance(&costs[lane], cutoffs[lane]);
-            ticks.div_euclid(self.tables.unit.into()).try_into().unwrap_or(i32::MAX)
-        }));
-        if !self.problem.shop.ladles.is_empty() && tolerances.exceeds(Vector::all(-1)).any() {
-            self.dispatch_ladles(tolerances, &mut costs);
+        if !self.problem.shop.ladles.is_empty() {
+            self.dispatch_ladles(cutoffs, &mut costs);
         }
         costs
     }

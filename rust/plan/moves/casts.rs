@@ -81,7 +81,7 @@ pub fn swap_twins(mover: &mut Mover) -> Option<()> {
 fn swap(mover: &mut Mover, first: usize, last: usize) {
     let ((early, early_berth), (late, late_berth), problem) = (mover.at(first), mover.at(last), mover.problem);
     let blend = mover.rng.f64();
-    let growth = if mover.rng.f64() < 0.7 { 0 } else { mover.room(last, blend) - mover.room(first, blend) };
+    let growth = if mover.rng.bool() { 0 } else { mover.room(last, blend) - mover.room(first, blend) };
     // The two line up with each other's start, middle or end.
     let longer = problem.run(late, late_berth.caster).length - problem.run(early, early_berth.caster).length;
     let grain = i64::from(problem.scale.grain);

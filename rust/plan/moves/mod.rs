@@ -36,8 +36,8 @@ pub const MOVES: [Move; 18] = [
     plain(casts::swap_near, 10.0),
     plain(casts::swap_far, 4.0),
     plain(casts::swap_twins, 10.0),
-    plain(casts::relocate_one, 6.0),
-    plain(casts::relocate_block, 3.0),
+    plain(casts::relocate_one, 10.0),
+    plain(casts::relocate_block, 7.0),
     exception(ops::change_machine, 10.0),
     exception(ops::swap_machines, 6.0),
     exception(ops::overtake, 8.0),
@@ -66,7 +66,7 @@ impl Mover<'_> {
     /// Either way, log-uniform, from a grain to about a typical operation, and now and then much further.
     fn step(&mut self) -> Tick {
         let scale = self.problem.scale;
-        let reach = if self.one_in(32) { 16.0 } else { 1.2 as f32 };
+        let reach = if self.one_in(32) { 16.0 } else { 1.2 };
         let most = (reach * scale.typical as f32 / scale.grain as f32).max(2.0);
         let least = if self.one_in(8) { 1.0 } else { (most / 128.0).max(1.0) };
         // A float's bits are nearly its logarithm, and unlike `powf` they are the same on every platform.

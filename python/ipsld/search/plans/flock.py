@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable
+from copy import copy
 from dataclasses import dataclass
 
 from ipsld import _core
@@ -12,9 +13,11 @@ from ipsld.search.run import Run
 
 _REGROUPINGS = 40
 _FOLLOWING = 0.1  # of the flock, at each regrouping
+_FOLLOWING_FROM = 0.6  # of the leg; a hot bird's cost says too little about where it will land
+_THINNING_UNTIL = 0.8  # of the leg
 _FEWEST_TOURS = 60
 _LONGEST_BURST = 2000  # moves; a few milliseconds, so that limits and Ctrl-C are seen in time
-_MOVES_A_BIRD_NEEDS = 40  # times the square of the charges
+_MOVES_A_BIRD_NEEDS = 25  # times the square of the charges
 _MOST_BIRDS = 96
 
 
@@ -27,6 +30,8 @@ class Leg:
     """The share of the run's budget at which to end."""
     from_best: float = 0.0
     """The share of the birds that start from the best plan so far."""
+    lean: bool = False
+    """Whether the birds must do with one ladle fewer than the best plan so far."""
     polished: bool = True
     """Whether it ends by giving the best plan its exact best times."""
 
@@ -38,7 +43,7 @@ class Flock:
         self.run, self.horizon, self.birds = run, horizon, birds
         self.climate = Climate(horizon.scale)
         # Without a clock the thread count must not change the answer, so it may not size the flock.
-        self.lanes = 2 if math.isinf(run.budget.time_limit) else int(run.threads)
+        self.lanes = 2 if math.isinf(run.budget.time_limit) else run.threads
         self._offered = math.inf
         self._kept: Callable[[], Timetable] | None = None
 
@@ -46,30 +51,23 @@ class Flock:
     def is_valid(self) -> bool:
         return self.horizon.best[1] == 0
 
-    @property
-    def saturation(self) -> float:
-        """The moves beyond which a second leg does more than a longer one."""
-        return _MOST_BIRDS * self._moves_a_bird_needs
-
-    @property
-    def _moves_a_bird_needs(self) -> float:
-        return _MOVES_A_BIRD_NEEDS * (self.horizon.charges + 4) ** 2
-
     def fly(self, leg: Leg) -> None:
         run, budget = self.run, self.run.budget
-        first = self.birds or self._whole_lanes(min(leg.moves / self._moves_a_bird_needs, _MOST_BIRDS))
+        affordable = leg.moves / (_MOVES_A_BIRD_NEEDS * (self.horizon.charges + 4) ** 2)
+        first = self.birds or self._whole_lanes(min(affordable, _MOST_BIRDS))
         from_best = math.ceil(leg.from_best * first)
-        self.horizon.hatch(from_best, first - from_best)
+        # A lean flock may have no valid plan to find, and its penalty must not stay behind.
+        climate = copy(self.climate) if leg.lean else self.climate
+        if not (leg.lean and self.horizon.hatch_lean(first)):
+            self.horizon.hatch(from_best, first - from_best)
         self.offer()
         costs, regroupings, progress = [0.0] * first, 0, 0.0
         began, first_move = budget.fraction, budget.evaluations
         tour = min(leg.moves / _FEWEST_TOURS, _LONGEST_BURST * self.lanes)
         while run.going and progress < 1:
             moves = int(min(max(tour, 16 * len(costs)), budget.evaluations_left))
-            temperature = self.climate.temperature(leg.heat, progress)
-            made, own_costs, valid_share = self.horizon.fly(
-                moves, temperature, self.climate.penalty, budget.seconds_left
-            )
+            temperature = climate.temperature(leg.heat, progress)
+            made, own_costs, valid_share = self.horizon.fly(moves, temperature, climate.penalty, budget.seconds_left)
             budget.evaluations += made
             self.offer()
             run.spend(0)
@@ -79,12 +77,12 @@ class Flock:
                 progress = (budget.evaluations - first_move) / leg.moves
             else:
                 progress = (budget.fraction - began) / max(leg.until - began, 1e-12)
-            self.climate.adapt(valid_share, progress, progress - before)
+            climate.adapt(valid_share, progress, progress - before)
             if progress * _REGROUPINGS >= regroupings + 1:
                 regroupings = int(progress * _REGROUPINGS)
                 costs = [0.0] * self._regroup(costs, first, progress)
         if not self.is_valid:
-            self.climate.harden()
+            climate.harden()
         elif leg.polished:
             self.horizon.polish()
             self.offer(even_on_a_tie=True)
@@ -102,9 +100,9 @@ class Flock:
     def _regroup(self, costs: list[float], first: int, progress: float) -> int:
         """Line up by recent cost. The tail drops out or takes the leaders' plans, as the plans come to differ more."""
         last = min(first, self._whole_lanes(2))
-        size = min(len(costs), self._whole_lanes(first * (last / first) ** min(1.0, progress / 0.8)))
+        size = min(len(costs), self._whole_lanes(first * (last / first) ** min(1.0, progress / _THINNING_UNTIL)))
         line = sorted(range(len(costs)), key=costs.__getitem__)[:size]
-        followers = min(size // 2, math.ceil(size * _FOLLOWING))
+        followers = min(size // 2, math.ceil(size * _FOLLOWING)) if progress >= _FOLLOWING_FROM else 0
         self.horizon.regroup(line, followers)
         return size
 

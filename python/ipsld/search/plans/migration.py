@@ -1,5 +1,7 @@
 """embo+: how the budget is spent, over legs of growing length and over the windows of a long programme."""
 
+from dataclasses import replace
+
 from ipsld import _core
 from ipsld.search.params import EmboPlusParams
 from ipsld.search.plans.climate import HOT, WARM
@@ -9,7 +11,12 @@ from ipsld.search.run import Run
 
 _FIRST_LEG = 40  # moves for each charge
 _GROWTH = 10
-_REFINING = 0.1  # of the budget
+# A longer leg only settles more surely on the broadest valley, which need not be the deepest. Then several do better.
+_LONGEST_LEG = 4  # moves, times the cube of the charges
+# The other legs of a round, as parts of its hot one: from the best plan, and with a ladle fewer than it has.
+_REFINING, _REFINING_SMALL = 0.12, 0.6
+_LEAN = 0.4
+_MOST_CHARGES_FOR_LEAN = 20
 _EARLY_PASS = 0.04  # of the budget
 _LENIENT_FROM = 0.6  # of the budget
 
@@ -56,20 +63,38 @@ class _Migration:
         return horizon
 
     def _plan_whole(self, flock: Flock) -> None:
-        """Short legs give a good schedule early, and tell how many moves the budget holds. Then comes the long one."""
-        moves = float(_FIRST_LEG * (flock.horizon.charges + 4))
+        """Short legs give a good schedule early, and tell how many moves the budget holds. Then come the long ones."""
+        size = flock.horizon.charges + 4
+        moves, longest = float(_FIRST_LEG * size), _LONGEST_LEG * size**3
         flock.offer()
+        while (
+            self.going
+            and flock.horizon.charges
+            and (not flock.is_valid or moves < min(longest, self._moves_until(0.3)))
+        ):
+            moves = min(moves, self._moves_until(1) / 4)
+            if self.guided:
+                flock.fly(Leg(WARM, moves / 2, from_best=1))
+            flock.fly(Leg(HOT, moves))
+            moves = min(moves * _GROWTH, longest)
+        legs = [
+            Leg(HOT, 1),
+            Leg(WARM, _REFINING_SMALL if self._moves_until(1) > 2 * longest else _REFINING, from_best=1),
+        ]
+        if self.run.instance.ladles and flock.horizon.charges <= _MOST_CHARGES_FOR_LEAN:
+            legs.insert(1, Leg(HOT, _LEAN, lean=True))
         while self.going and flock.horizon.charges:
-            left = self._moves_until(1 - _REFINING)
-            if moves < left / 3 or not flock.is_valid:
-                moves = min(moves, self._moves_until(1) / 4)
-                if self.guided:
-                    flock.fly(Leg(WARM, moves / 2, from_best=1))
-                flock.fly(Leg(HOT, moves))
-            else:
-                flock.fly(Leg(HOT, left, until=1 - _REFINING))
-                flock.fly(Leg(WARM, self._moves_until(1), until=1, from_best=1))
-            moves = min(moves * _GROWTH, flock.saturation)
+            self._fly_round(flock, legs, longest)
+
+    def _fly_round(self, flock: Flock, legs: list[Leg], longest: float) -> None:
+        """The legs, whose moves are only their proportions, in an equal share of what is left of the budget."""
+        budget, weight = self.run.budget, sum(leg.moves for leg in legs)
+        rounds = max(1, round(self._moves_until(1) / (weight * longest)))
+        until, share = budget.fraction, (1 - budget.fraction) / rounds / weight
+        for leg in legs:
+            until += share * leg.moves
+            if self.going:
+                flock.fly(replace(leg, moves=self._moves_until(until), until=until))
 
     def _plan_windows(self, horizon: _core.Horizon, until: float | None) -> None:
         """One pass over the programme, which ends at `until` of the budget, or else as soon as it can."""

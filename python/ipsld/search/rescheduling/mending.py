@@ -13,15 +13,13 @@ from ipsld.model import limits
 from ipsld.model.errors import Error, InputError, InputWarning
 from ipsld.model.instance import Instance
 from ipsld.model.schedule import Schedule
-from ipsld.model.ticks import round_to_tick
+from ipsld.model.ticks import DAY, round_to_tick
 from ipsld.search import options
 from ipsld.search.bridge import to_schedule, to_timetable
 from ipsld.search.methods import DEFAULT, ParamsLike, find_method
 from ipsld.search.result import Result
 from ipsld.search.run import Callback
 from ipsld.search.solver import conclude, prepare, search
-
-_DAY = 24 * 60
 
 
 def reschedule(
@@ -101,7 +99,7 @@ def _minutes(now: object, instance: Instance, old: Schedule) -> float:
             minutes = parse_moment(now, instance.start)
         except InputError as error:
             raise InputError(f"now: {error}") from None
-        if as_time_of_day(now) is not None and any(op.end > minutes + _DAY for op in old.operations):
+        if as_time_of_day(now) is not None and any(op.end > minutes + DAY for op in old.operations):
             raise InputError(f"now: the plan passes {now} on more than one day; give the date too")
     elif isinstance(now, Real):
         minutes = round_to_tick(options.positive("now", now, or_zero=True))
