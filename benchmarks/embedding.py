@@ -25,7 +25,9 @@ class Model(pydantic.BaseModel):  # Pydantic loads most of itself only now
     field: int
 began = time.process_time()
 import ipsld
-print(time.process_time() - began)
+imported = time.process_time()
+ipsld.solve
+print(imported - began, time.process_time() - imported)
 """
 
 
@@ -42,8 +44,11 @@ def solve(instance: ipsld.Instance, method: str, **options: Any) -> None:
 def import_time() -> None:
     # An installed package has its bytecode, so the first run is allowed to write it.
     environment = os.environ | {"PYTHONDONTWRITEBYTECODE": ""}
-    seconds = min(float(subprocess.check_output([sys.executable, "-c", IMPORT], env=environment)) for _ in range(5))
-    print(f"import ipsld, after NumPy and Pydantic: {seconds:.3f} s of CPU (target 0.1)")
+    runs = [subprocess.check_output([sys.executable, "-c", IMPORT], env=environment).split() for _ in range(5)]
+    alone, first_use = (min(map(float, seconds)) for seconds in zip(*runs, strict=True))
+    print(
+        f"import ipsld, after NumPy and Pydantic: {alone:.3f} s of CPU (target 0.1), and {first_use:.3f} s at first use"
+    )
 
 
 def call_overhead() -> None:

@@ -17,6 +17,8 @@ const STEPS: usize = 16;
 const THOROUGH_ONE_IN: u8 = 32;
 const HOPE_FADING: f64 = 0.97;
 const HOPE_MARGIN: f64 = 1.2;
+/// In `Plan::work`. Giant casts make moves dear, and then a burst is cut short so that Python gets its turn.
+const MOST_WORK_A_MOVE: u64 = 200;
 /// In `Plan::work`: well under a millisecond.
 const WORK_BETWEEN_CLOCK_READINGS: u64 = 20_000;
 
@@ -56,7 +58,8 @@ impl Bird {
 
     pub fn fly(&mut self, problem: &Problem, moves: u64, weather: Weather, deadline: Option<Instant>) -> Burst {
         let (mut burst, mut checked) = (Burst::default(), self.plan.work);
-        while burst.moves < moves {
+        let most_work = self.plan.work + MOST_WORK_A_MOVE * moves;
+        while burst.moves < moves && self.plan.work < most_work {
             self.try_move(problem, weather);
             burst.moves += 1;
             burst.mean_cost += self.plan.price().with_penalty(weather.penalty);

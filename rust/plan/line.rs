@@ -11,6 +11,9 @@ use super::price::Price;
 use super::problem::{NO_OP, Problem};
 use crate::shop::Tick;
 
+/// Sorting by insertion gives way to a full sort after this many steps.
+const MOST_STEPS_A_SLOT: usize = 16;
+
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct Slot {
     /// The priority in the high half and the operation in the low half, so that no two are equal.
@@ -169,7 +172,7 @@ impl LineTimer<'_> {
 /// Restores the order by falling rank, given that only the span is out of it. Returns all that it wrote.
 fn sort(slots: &mut [Slot], line: &Range<usize>, span: Span) -> Span {
     let (first, line) = (line.start, &mut slots[line.clone()]);
-    let mut written = span;
+    let (mut written, mut steps) = (span, 0);
     for place in (span.from - first).max(1)..line.len() {
         if line[place - 1].rank > line[place].rank {
             if first + place >= span.to {
@@ -185,6 +188,11 @@ fn sort(slots: &mut [Slot], line: &Range<usize>, span: Span) -> Span {
         line[at] = slot;
         written.include(first + at);
         written.include(first + place);
+        steps += place - at;
+        if steps > MOST_STEPS_A_SLOT * line.len() {
+            line.sort_unstable_by_key(|slot| std::cmp::Reverse(slot.rank));
+            return Span { from: first, to: first + line.len() };
+        }
     }
     written
 }

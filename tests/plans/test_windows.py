@@ -44,3 +44,10 @@ def test_every_optional_rule_holds_across_windows(seed):
     shop = shop.replace(ladles=[ladle.replace(life=None) for ladle in shop.ladles])
     result = ipsld.solve(shop, max_evaluations=150_000, callback=lambda now: now.cost is not None)
     assert result.history[-1].cost == pytest.approx(result.cost.total)
+
+
+def test_one_giant_cast_is_planned_in_short_steps():
+    casts = [{"id": "x", "charges": [{"id": k, "times": {"LD": 60, "LF": 45, "CC": 40}} for k in range(3000)]}]
+    steps = []
+    ipsld.solve(LONG.replace(casts=casts, ladles=[]), max_evaluations=300, callback=steps.append)
+    assert len(steps) > 20

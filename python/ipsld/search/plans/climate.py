@@ -2,7 +2,6 @@
 
 import math
 
-
 HOT = 0.4
 """Casts still trade places freely."""
 WARM = 0.12

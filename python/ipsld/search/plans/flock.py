@@ -10,7 +10,6 @@ from ipsld.search.bridge import Timetable
 from ipsld.search.plans.climate import Climate
 from ipsld.search.run import Run
 
-
 _REGROUPINGS = 40
 _FOLLOWING = 0.1  # of the flock, at each regrouping
 _FOLLOWING_FROM = 0.6  # of the leg; a hot bird's cost says too little about where it will land
@@ -43,7 +42,7 @@ class Flock:
         self.run, self.horizon, self.birds = run, horizon, birds
         self.climate = Climate(horizon.scale)
         # Without a clock the thread count must not change the answer, so it may not size the flock.
-        self.lanes = 2 if math.isinf(run.budget.time_limit) else run.threads
+        self.lanes = 2 if math.isinf(run.budget.time_limit) else min(run.threads, _core.cores())
         self._offered = math.inf
         self._kept: Callable[[], Timetable] | None = None
 
@@ -98,7 +97,7 @@ class Flock:
             self._offered = own
 
     def _regroup(self, costs: list[float], first: int, progress: float) -> int:
-        """Line up by recent cost. The tail drops out or takes the leaders' plans, as the plans come to differ more."""
+        """Line up by recent cost. The tail drops out, and late in the leg the last birds take the leaders' plans."""
         last = min(first, self._whole_lanes(2))
         size = min(len(costs), self._whole_lanes(first * (last / first) ** min(1.0, progress / _THINNING_UNTIL)))
         line = sorted(range(len(costs)), key=costs.__getitem__)[:size]

@@ -8,9 +8,9 @@ from ipsld.search.plans.climate import HOT, WARM
 from ipsld.search.plans.flock import Flock, Leg
 from ipsld.search.run import Run
 
-
 _FIRST_LEG = 40  # moves for each charge
 _GROWTH = 10
+_SHORT_LEGS_UNTIL = 0.2  # of the budget
 # A longer leg only settles more surely on the broadest valley, which need not be the deepest. Then several do better.
 _LONGEST_LEG = 4  # moves, times the cube of the charges
 # The other legs of a round, as parts of its hot one: from the best plan, and with a ladle fewer than it has.
@@ -64,26 +64,25 @@ class _Migration:
 
     def _plan_whole(self, flock: Flock) -> None:
         """Short legs give a good schedule early, and tell how many moves the budget holds. Then come the long ones."""
-        size = flock.horizon.charges + 4
-        moves, longest = float(_FIRST_LEG * size), _LONGEST_LEG * size**3
+        size, pairs = (
+            flock.horizon.charges + 4,
+            max(1.0, flock.lanes / 2),
+        )  # more lanes need more birds, not shorter ones
+        moves, longest = _FIRST_LEG * size * pairs, _LONGEST_LEG * size**3 * pairs
         flock.offer()
-        while (
-            self.going
-            and flock.horizon.charges
-            and (not flock.is_valid or moves < min(longest, self._moves_until(0.3)))
-        ):
+        if not flock.horizon.charges:
+            return
+        while self.going and (not flock.is_valid or moves < min(longest, self._moves_until(_SHORT_LEGS_UNTIL))):
             moves = min(moves, self._moves_until(1) / 4)
             if self.guided:
                 flock.fly(Leg(WARM, moves / 2, from_best=1))
             flock.fly(Leg(HOT, moves))
             moves = min(moves * _GROWTH, longest)
-        legs = [
-            Leg(HOT, 1),
-            Leg(WARM, _REFINING_SMALL if self._moves_until(1) > 2 * longest else _REFINING, from_best=1),
-        ]
+        refining = _REFINING_SMALL if self._moves_until(1) > 2 * longest else _REFINING
+        legs = [Leg(HOT, 1), Leg(WARM, refining, from_best=1)]
         if self.run.instance.ladles and flock.horizon.charges <= _MOST_CHARGES_FOR_LEAN:
             legs.insert(1, Leg(HOT, _LEAN, lean=True))
-        while self.going and flock.horizon.charges:
+        while self.going:
             self._fly_round(flock, legs, longest)
 
     def _fly_round(self, flock: Flock, legs: list[Leg], longest: float) -> None:
@@ -108,9 +107,10 @@ class _Migration:
                 flock.fly(Leg(HOT, self._moves_until(end), until=end, from_best=from_best))
             while not flock.is_valid and self.going:
                 flock.climate.harden()
-                flock.fly(
-                    Leg(WARM if quick < _FIRST_LEG * horizon.charges else HOT, quick, from_best=0.5, polished=False)
-                )
+                heat = (
+                    WARM if quick < _FIRST_LEG * horizon.charges else HOT
+                )  # A rough plan seldom needs more than mending.
+                flock.fly(Leg(heat, quick, from_best=0.5, polished=False))
                 quick = min(2 * quick, self._moves_until(1) / 4)
             flock.offer()
             if horizon.is_last_window or not self.going:
