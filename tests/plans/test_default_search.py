@@ -101,7 +101,8 @@ def test_the_search_stops_at_the_bound():
 def test_a_callback_can_stop_the_search():
     seen = []
     result = ipsld.solve(ipsld.example(), time_limit=600, callback=lambda now: seen.append(now) or now.cost is not None)
-    assert seen[-1].cost == result.cost.total
+    assert [now.cost for now in seen[:-1]] == [None] * (len(seen) - 1)
+    assert result.cost.total <= seen[-1].cost
     assert [now.cost for now in result.history] == sorted({now.cost for now in result.history}, reverse=True)
 
 

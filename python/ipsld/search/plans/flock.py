@@ -14,7 +14,8 @@ _REGROUPINGS = 40
 _FOLLOWING = 0.1  # of the flock, at each regrouping
 _FOLLOWING_FROM = 0.6  # of the leg; a hot bird's cost says too little about where it will land
 _THINNING_UNTIL = 0.8  # of the leg
-_FEWEST_TOURS = 60
+_TOURS, _FEWEST_TOURS = 60, 12
+_SHORTEST_BURST = 250  # moves; below that, starting a thread costs more than it gives
 _LONGEST_BURST = 2000  # moves; a few milliseconds, so that limits and Ctrl-C are seen in time
 _MOVES_A_BIRD_NEEDS = 25  # times the square of the charges
 _MOST_BIRDS = 96
@@ -62,7 +63,8 @@ class Flock:
         self.offer()
         costs, regroupings, progress = [0.0] * first, 0, 0.0
         began, first_move = budget.fraction, budget.evaluations
-        tour = min(leg.moves / _FEWEST_TOURS, _LONGEST_BURST * self.lanes)
+        burst = min(max(leg.moves / _TOURS / self.lanes, _SHORTEST_BURST), _LONGEST_BURST)
+        tour = min(burst * self.lanes, leg.moves / _FEWEST_TOURS)
         while run.going and progress < 1:
             moves = int(min(max(tour, 16 * len(costs)), budget.evaluations_left))
             temperature = climate.temperature(leg.heat, progress)

@@ -12,10 +12,10 @@ _FIRST_LEG = 40  # moves for each charge
 _GROWTH = 10
 _SHORT_LEGS_UNTIL = 0.2  # of the budget
 # A longer leg only settles more surely on the broadest valley, which need not be the deepest. Then several do better.
-_LONGEST_LEG = 4  # moves, times the cube of the charges
+_LONGEST_LEG = 0.1  # moves, times the fourth power of the charges
 # The other legs of a round, as parts of its hot one: from the best plan, and with a ladle fewer than it has.
-_REFINING, _REFINING_SMALL = 0.12, 0.6
-_LEAN = 0.4
+_REFINING, _REFINING_SMALL = 0.12, 0.5
+_LEAN = 0.8
 _MOST_CHARGES_FOR_LEAN = 20
 _EARLY_PASS = 0.04  # of the budget
 _LENIENT_FROM = 0.6  # of the budget
@@ -68,7 +68,7 @@ class _Migration:
             flock.horizon.charges + 4,
             max(1.0, flock.lanes / 2),
         )  # more lanes need more birds, not shorter ones
-        moves, longest = _FIRST_LEG * size * pairs, _LONGEST_LEG * size**3 * pairs
+        moves, longest = _FIRST_LEG * size * pairs, _LONGEST_LEG * size**4 * pairs
         flock.offer()
         if not flock.horizon.charges:
             return
