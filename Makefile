@@ -5,19 +5,26 @@ export PYO3_PYTHON := $(CURDIR)/$(BIN)/python
 # Not `maturin develop`, which would also install the whole dev group.
 INSTALL := PATH="$(CURDIR)/$(BIN):$$PATH" $(BIN)/pip install --quiet --no-build-isolation --editable
 
-.PHONY: run test lint format build dev browser wheel
+.PHONY: run test test-rust lint lint-python lint-rust format build dev browser wheel
 
 run: build
 	$(BIN)/ipsld solve examples/example.json
 
-test: lint browser
-	cargo test --locked
-	$(BIN)/pytest
+test: $(VENV)/.ready
+	$(MAKE) --jobs=2 lint-python lint-rust test-rust browser
+	$(BIN)/pytest --numprocesses=2 --dist=loadfile
 
-lint: dev
+test-rust:
+	cargo test --locked
+
+lint: lint-python lint-rust
+
+lint-python: dev
 	$(BIN)/ruff check
 	$(BIN)/ruff format --check
 	$(BIN)/mypy
+
+lint-rust: $(VENV)/.ready
 	cargo fmt --check
 	cargo clippy --locked --all-targets --features python -- -D warnings
 
