@@ -127,3 +127,23 @@ def test_a_search_that_runs_out_says_what_its_best_attempt_breaks():
 def test_a_bad_option_is_named(options, message):
     with pytest.raises(ipsld.InputError, match=message):
         ipsld.solve(ipsld.example(), **options)
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_times_and_rates_near_the_limits_overflow_nothing(seed):
+    def swollen(value, key=None):
+        if isinstance(value, dict):
+            return {name: swollen(own, "times" if key == "times" else name) for name, own in value.items()}
+        if isinstance(value, list):
+            return [swollen(own, key) for own in value]
+        is_rate = key in ("power", "idle_rate", "baking_rate", "startup_energy")
+        return value * (1e9 if is_rate else 1500) if isinstance(value, float) else value
+
+    shop = ipsld.Instance(**swollen(random_shop(seed, least_casts=2).model_dump(mode="json")))
+    try:
+        result = ipsld.solve(shop, max_evaluations=5000)
+    except (ipsld.InfeasibleError, ipsld.NoScheduleError):
+        with pytest.raises((ipsld.InfeasibleError, ipsld.NoScheduleError)):
+            ipsld.solve(random_shop(seed, least_casts=2), max_evaluations=5000)
+    else:
+        assert result.history[-1].cost == pytest.approx(result.cost.total)

@@ -51,3 +51,11 @@ def test_one_giant_cast_is_planned_in_short_steps():
     steps = []
     ipsld.solve(LONG.replace(casts=casts, ladles=[]), max_evaluations=300, callback=steps.append)
     assert len(steps) > 20
+
+
+def test_casts_without_a_due_date_do_not_crowd_out_those_with_one():
+    charges = [{"id": k, "times": {"LD": 50, "CC": 50}, "due": 1500 + 30 * k if k % 2 else None} for k in range(400)]
+    casts = [{"id": k, "charges": [charge]} for k, charge in enumerate(charges)]
+    shop = LONG.replace(casts=casts, ladles=[], rules={}, weights={"makespan": 1, "tardiness": 1})
+    # Were the 200 casts without a date made first, the first dated one would be over 3,000 minutes late.
+    assert ipsld.solve(shop, max_evaluations=200_000).cost.tardiness < 3000

@@ -87,7 +87,7 @@ def _from_code_page(data: bytes, path: Path, reading: Reading) -> str:
             text = data.decode(encoding)
             reading.guessed_encodings[path] = encoding
             return text
-    raise InputError(f"{path}: its encoding cannot be told; save it as UTF-8, or name its encoding")
+    raise InputError(f"{path}: its encoding cannot be told; save it as UTF-8, or give ipsld.load its encoding")
 
 
 def _likely_code_pages(data: bytes) -> tuple[str, ...]:

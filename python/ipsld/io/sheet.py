@@ -80,6 +80,8 @@ class Reading:
             if sample := next((text for text in texts if not text.isascii()), None):
                 for path, encoding in self.guessed_encodings.items():
                     cause = f"does not say its encoding, and was read as {encoding}, which gives {sample}"
-                    self.doubt(str(path), f"{cause}; if that is wrong, save it as UTF-8 or name its encoding")
+                    self.doubt(
+                        str(path), f"{cause}; if that is wrong, save it as UTF-8 or give ipsld.load its encoding"
+                    )
         for doubt in dict.fromkeys(self.doubts):
             warnings.warn(doubt, InputWarning, stacklevel=3)
